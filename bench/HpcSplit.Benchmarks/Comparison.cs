@@ -1,4 +1,6 @@
 using System.Globalization;
+using HpcSplit.Fields;
+using HpcSplit.Simd;
 using static HpcSplit.Benchmarks.Workload;
 
 namespace HpcSplit.Benchmarks;

@@ -1,3 +1,4 @@
+using HpcSplit.Fields;
 using static HpcSplit.Benchmarks.Workload;
 
 namespace HpcSplit.Benchmarks;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using HpcSplit.Fields;
 using static HpcSplit.Benchmarks.Workload;
 
 namespace HpcSplit.Benchmarks;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using HpcSplit.Analysis;
+using HpcSplit.Fields;
 using static HpcSplit.Benchmarks.Workload;
 
 namespace HpcSplit.Benchmarks;

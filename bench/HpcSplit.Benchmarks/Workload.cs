@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using HpcSplit.Fields;
 
 namespace HpcSplit.Benchmarks;
 

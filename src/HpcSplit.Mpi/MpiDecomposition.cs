@@ -1,3 +1,5 @@
+using HpcSplit.Grids;
+
 namespace HpcSplit.Mpi;
 
 /// <summary>The engine's exchanges, on FFTW-MPI.</summary>

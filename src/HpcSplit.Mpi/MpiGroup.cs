@@ -1,4 +1,5 @@
 using HpcSplit.Runs;
+using HpcSplit.Simd;
 
 namespace HpcSplit.Mpi;
 

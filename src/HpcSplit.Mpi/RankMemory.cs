@@ -1,3 +1,7 @@
+using HpcSplit.Grids;
+using HpcSplit.Integration;
+using HpcSplit.Simd;
+
 namespace HpcSplit.Mpi;
 
 /// <summary>The memory of the fullest rank, from the description alone.</summary>

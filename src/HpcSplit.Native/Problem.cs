@@ -1,4 +1,6 @@
 using System.Collections.Immutable;
+using HpcSplit.Fields;
+using HpcSplit.Formulas;
 
 namespace HpcSplit.Native;
 

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using HpcSplit.Fields;
 using static HpcSplit.Native.Arguments;
 using static HpcSplit.Native.Errors;
 

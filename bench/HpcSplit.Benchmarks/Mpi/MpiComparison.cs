@@ -1,4 +1,5 @@
 using System.Globalization;
+using HpcSplit.Fields;
 using static HpcSplit.Benchmarks.Workload;
 
 namespace HpcSplit.Benchmarks;

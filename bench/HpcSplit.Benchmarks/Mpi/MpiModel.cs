@@ -1,4 +1,7 @@
+using HpcSplit.Fields;
+using HpcSplit.Grids;
 using HpcSplit.Mpi;
+using HpcSplit.Simd;
 using static HpcSplit.Benchmarks.Workload;
 
 namespace HpcSplit.Benchmarks;

@@ -1,3 +1,5 @@
+using HpcSplit.Fields;
+
 namespace HpcSplit.Analysis;
 
 /// <summary>Bounds on the linear part of a Hamiltonian.</summary>

@@ -1,3 +1,4 @@
+using HpcSplit.Simd;
 using static HpcSplit.Analysis.PaperExperiments;
 
 namespace HpcSplit.Analysis;

@@ -1,3 +1,5 @@
+using HpcSplit.Schemes;
+
 namespace HpcSplit.Analysis;
 
 /// <summary>How a scheme's flows read backwards.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using HpcSplit.Backends;
 
 namespace HpcSplit.Analysis;
 

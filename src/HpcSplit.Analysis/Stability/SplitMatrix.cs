@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using HpcSplit.Fields;
+using HpcSplit.Simd;
 
 namespace HpcSplit.Analysis;
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using HpcSplit.Fields;
 using HpcSplit.Runs;
 
 namespace HpcSplit.Cli;

@@ -1,4 +1,5 @@
 using HpcSplit.Analysis;
+using HpcSplit.Grids;
 using HpcSplit.Runs;
 using static HpcSplit.Analysis.PaperExperiments;
 

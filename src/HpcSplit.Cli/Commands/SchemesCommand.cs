@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using HpcSplit.Analysis;
 using HpcSplit.Runs;
+using HpcSplit.Schemes;
 
 namespace HpcSplit.Cli;
 

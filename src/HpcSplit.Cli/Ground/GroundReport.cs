@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using HpcSplit.Analysis;
+using HpcSplit.Fields;
 using HpcSplit.Runs;
 using static System.FormattableString;
 

@@ -1,3 +1,4 @@
+using HpcSplit.Grids;
 using HpcSplit.Runs;
 
 namespace HpcSplit.Cli;

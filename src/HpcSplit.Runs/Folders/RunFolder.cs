@@ -1,3 +1,5 @@
+using HpcSplit.Running;
+
 namespace HpcSplit.Runs;
 
 /// <summary>The names of the files in a run folder.</summary>

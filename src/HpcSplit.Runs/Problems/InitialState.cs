@@ -1,3 +1,5 @@
+using HpcSplit.Fields;
+
 namespace HpcSplit.Runs;
 
 /// <summary>Writes the initial state, which has a source for each level, straight into the caller's memory.</summary>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using HpcSplit.Schemes;
 
 namespace HpcSplit.Runs;
 

@@ -1,4 +1,7 @@
 using System.Globalization;
+using HpcSplit.Fields;
+using HpcSplit.Formulas;
+using HpcSplit.Hints;
 
 namespace HpcSplit.Runs;
 
@@ -137,7 +140,7 @@ internal sealed class Scope
     /// <summary>Resolves the parameters that a formula mentions, so that they can be defined in any order.</summary>
     private string Use(string text)
     {
-        for (int start = 0, end; start < Math.Min(text.Length, Formula.MaxLength); start = end + 1)
+        for (int start = 0, end; start < Math.Min(text.Length, Parser.MaxLength); start = end + 1)
         {
             for (end = start; end < text.Length && InName(text[end]);)
                 end++;

@@ -1,3 +1,5 @@
+using HpcSplit.Running;
+
 namespace HpcSplit.Runs;
 
 /// <summary>The root's changes to the folder before the first step, in an order that survives a kill between any two.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using HpcSplit.Simd;
 
 namespace HpcSplit.Runs;
 

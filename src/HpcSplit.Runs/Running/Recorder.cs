@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using HpcSplit.Analysis;
+using HpcSplit.Running;
 
 namespace HpcSplit.Runs;
 

@@ -1,3 +1,4 @@
+using HpcSplit.Fields;
 using HpcSplit.Formulas;
 
 namespace HpcSplit;
@@ -14,14 +15,14 @@ public abstract partial class Field
         Formula.Parse(formula, rank, parameters).AsReal();
 
     /// <summary>The same value everywhere.</summary>
-    public static Field Constant(double value) => FromTerm(value);
+    public static Field Constant(double value) => FromExpression(value);
 
     /// <summary>The coordinate along an axis, counted from 0.</summary>
     public static Field Coordinate(int axis)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(axis);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(axis, Grid.MaxRank);
-        return FromTerm(Term.Coordinate(axis));
+        return FromExpression(Expression.Coordinate(axis));
     }
 
     /// <summary>A copy of one value for each grid point, in C order.</summary>
@@ -57,19 +58,19 @@ public abstract partial class Field
     public static implicit operator Field(double value) => Constant(value);
 
     /// <summary>The sum at each point.</summary>
-    public static Field operator +(Field left, Field right) => FromTerm(TermOf(left) + TermOf(right));
+    public static Field operator +(Field left, Field right) => FromExpression(ExpressionOf(left) + ExpressionOf(right));
 
     /// <summary>The difference at each point.</summary>
-    public static Field operator -(Field left, Field right) => FromTerm(TermOf(left) - TermOf(right));
+    public static Field operator -(Field left, Field right) => FromExpression(ExpressionOf(left) - ExpressionOf(right));
 
     /// <summary>The product at each point.</summary>
-    public static Field operator *(Field left, Field right) => FromTerm(TermOf(left) * TermOf(right));
+    public static Field operator *(Field left, Field right) => FromExpression(ExpressionOf(left) * ExpressionOf(right));
 
     /// <summary>The quotient at each point.</summary>
-    public static Field operator /(Field left, Field right) => FromTerm(TermOf(left) / TermOf(right));
+    public static Field operator /(Field left, Field right) => FromExpression(ExpressionOf(left) / ExpressionOf(right));
 
     /// <summary>The negative at each point.</summary>
-    public static Field operator -(Field field) => FromTerm(-TermOf(field));
+    public static Field operator -(Field field) => FromExpression(-ExpressionOf(field));
 
     /// <summary>A new array of the values at the grid points at time <paramref name="t"/>, in C order.</summary>
     public double[] Sample(Grid grid, double t = 0)
@@ -85,17 +86,17 @@ public abstract partial class Field
     /// <summary>Takes over the values of consecutive points. Only those points may be evaluated.</summary>
     internal static Field FromValues(Grid grid, double[] values, long firstPoint) => new TableField(grid, values, firstPoint);
 
-    internal static Field FromTerm(Term term) => term.Source as Field ?? new TermField(term);
+    internal static Field FromExpression(Expression term) => term.Source as Field ?? new ExpressionField(term);
 
-    private static Term TermOf(Field field)
+    private static Expression ExpressionOf(Field field)
     {
         ArgumentNullException.ThrowIfNull(field);
-        return field is TermField formula ? formula.Term : Term.Of(field);
+        return field is ExpressionField formula ? formula.Expression : Expression.Of(field);
     }
 
     private static Field Calling(Delegate f, int rank, Func<ReadOnlySpan<double>, double> invoke)
     {
         ArgumentNullException.ThrowIfNull(f);
-        return FromTerm(Term.Of(new Callback(rank, invoke), [.. Enumerable.Range(0, rank).Select(Term.Coordinate), Term.Time]));
+        return FromExpression(Expression.Of(new Callback(rank, invoke), [.. Enumerable.Range(0, rank).Select(Expression.Coordinate), Expression.Time]));
     }
 }

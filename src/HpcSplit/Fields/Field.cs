@@ -1,3 +1,5 @@
+using HpcSplit.Fields;
+
 namespace HpcSplit;
 
 /// <summary>

@@ -1,11 +1,12 @@
 using System.Globalization;
+using HpcSplit.Simd;
 
-namespace HpcSplit;
+namespace HpcSplit.Fields;
 
 /// <summary>Evaluates any field at consecutive grid points, outside the stepping loop.</summary>
 internal static unsafe class FieldSampler
 {
-    private const int BlockPoints = TimeSplit.BlockPoints;
+    private const int BlockPoints = Block.MaxPoints;
 
     public static void Fill(Field field, Grid grid, double t, Span<double> values, long firstPoint = 0, bool inMomentum = false)
     {

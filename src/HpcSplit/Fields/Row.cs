@@ -1,4 +1,4 @@
-namespace HpcSplit;
+namespace HpcSplit.Fields;
 
 /// <summary>Neighbouring grid points along the last axis. In momentum space the coordinates are momenta, in any order.</summary>
 internal readonly ref struct Row(ReadOnlySpan<double> leading, ReadOnlySpan<double> last, long index)

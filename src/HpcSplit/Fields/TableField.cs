@@ -1,4 +1,4 @@
-namespace HpcSplit;
+namespace HpcSplit.Fields;
 
 /// <summary>Values at consecutive points of one grid, from <paramref name="firstPoint"/> on.</summary>
 internal sealed class TableField(Grid home, double[] table, long firstPoint) : Field

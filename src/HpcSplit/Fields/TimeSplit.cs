@@ -1,4 +1,4 @@
-namespace HpcSplit;
+namespace HpcSplit.Fields;
 
 /// <summary>
 /// A time-dependent field in three layers, so that no work is repeated: parts that depend on position alone are
@@ -8,9 +8,6 @@ namespace HpcSplit;
 /// </summary>
 internal abstract unsafe class TimeSplit
 {
-    /// <summary>The most points in one call of <see cref="Combine"/>.</summary>
-    public const int BlockPoints = 256;
-
     /// <summary>The static fields that <see cref="Combine"/> reads.</summary>
     public abstract IReadOnlyList<Field> Parts { get; }
 

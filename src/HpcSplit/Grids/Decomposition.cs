@@ -1,4 +1,4 @@
-namespace HpcSplit;
+namespace HpcSplit.Grids;
 
 /// <summary>
 /// How processes share a grid of two or more axes. Each holds a range of slabs, which is enough for every axis but the

@@ -1,3 +1,5 @@
+using HpcSplit.Simd;
+
 namespace HpcSplit;
 
 /// <summary>

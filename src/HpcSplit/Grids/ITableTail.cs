@@ -1,4 +1,4 @@
-namespace HpcSplit;
+namespace HpcSplit.Grids;
 
 /// <summary>Extends the tables of phases of a 1D grid, for a transform that keeps the line in a form of its own between stages.</summary>
 internal unsafe interface ITableTail

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using HpcSplit.Fields;
+using HpcSplit.Simd;
 
-namespace HpcSplit;
+namespace HpcSplit.Grids;
 
 /// <summary>Part of a grid: a range on each axis, in points, but in vectors on the last axis.</summary>
 internal sealed record Box(int[] First, int[] Count)

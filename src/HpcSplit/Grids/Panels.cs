@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using HpcSplit.Fields;
+using HpcSplit.Simd;
 
-namespace HpcSplit;
+namespace HpcSplit.Grids;
 
 /// <summary>A rectangle of rows and vectors within a slab, taken through all slabs.</summary>
 internal readonly record struct Patch(int Row, int Rows, int Vector, int Vectors);
@@ -26,7 +28,7 @@ internal sealed class Panels
         int fit = (int)Math.Clamp(decomposition.PanelBytes / (2L * width * sizeof(double) * _slabs), 1, 1 << 24);
 
         // Pieces hold whole stretches, so that a stretch is contiguous in a table too.
-        int piece = Math.Max(1 << BitOperations.Log2((uint)fit), TimeSplit.BlockPoints / width);
+        int piece = Math.Max(1 << BitOperations.Log2((uint)fit), Block.MaxPoints / width);
         Vectors = vectors < FewestPieces * piece ? vectors : piece;
         _pieces = Cover(vectors, Vectors);
         int groups = Cover(rows, Math.Max(1, fit / vectors));

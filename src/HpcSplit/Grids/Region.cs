@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using HpcSplit.Memory;
+using HpcSplit.Simd;
 
-namespace HpcSplit;
+namespace HpcSplit.Grids;
 
 /// <summary>The box of a grid that one process works on, and the layout of a state or a table of phases in it.</summary>
 internal sealed class Region
@@ -19,7 +21,7 @@ internal sealed class Region
         RowVectors = box.Count[^1];
         Rows = grid.Rank == 1 ? 1 : checked(box.Count[0] * Layout.RowsPerSlab);
         RowPoints = grid.Axes[^1].Points;
-        StretchVectors = TimeSplit.BlockPoints / width;
+        StretchVectors = Block.MaxPoints / width;
         StretchesPerRow = (RowVectors + StretchVectors - 1) / StretchVectors;
         Stretches = new Shares(checked(Rows * StretchesPerRow), Points);
     }

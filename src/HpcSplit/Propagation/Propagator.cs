@@ -1,4 +1,12 @@
 using System.Runtime.CompilerServices;
+using HpcSplit.Backends;
+using HpcSplit.Fields;
+using HpcSplit.Grids;
+using HpcSplit.Integration;
+using HpcSplit.Memory;
+using HpcSplit.Simd;
+using HpcSplit.Terms;
+using HpcSplit.Transforms;
 
 namespace HpcSplit;
 

@@ -1,3 +1,5 @@
+using HpcSplit.Running;
+
 namespace HpcSplit;
 
 /// <summary>Whole runs on a <see cref="Propagator"/>.</summary>

@@ -1,3 +1,5 @@
+using HpcSplit.Running;
+
 namespace HpcSplit;
 
 /// <summary>What a run reports on its way, and how it is stopped. Callbacks run on the caller's thread. Immutable.</summary>

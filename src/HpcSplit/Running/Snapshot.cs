@@ -1,4 +1,4 @@
-namespace HpcSplit;
+namespace HpcSplit.Running;
 
 /// <summary>The state of a run at one time, with nothing measured.</summary>
 internal readonly ref struct Snapshot

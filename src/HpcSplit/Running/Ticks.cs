@@ -1,4 +1,4 @@
-namespace HpcSplit;
+namespace HpcSplit.Running;
 
 /// <summary>Steps spread evenly over a run: tick k is at step ⌊k · span / parts⌋, and the last one is at the end.</summary>
 internal readonly record struct Ticks(long End, long Span, long Parts)

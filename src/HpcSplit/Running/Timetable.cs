@@ -1,4 +1,4 @@
-namespace HpcSplit;
+namespace HpcSplit.Running;
 
 /// <summary>
 /// The steps at which a run pauses. Where a call of Advance ends affects the rounding, so the pauses follow from the

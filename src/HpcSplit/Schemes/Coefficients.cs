@@ -1,4 +1,4 @@
-namespace HpcSplit;
+namespace HpcSplit.Schemes;
 
 /// <summary>The coefficients of the built-in schemes. docs/schemes.md gives their sources.</summary>
 internal static class Coefficients

@@ -1,4 +1,4 @@
-namespace HpcSplit;
+namespace HpcSplit.Schemes;
 
 /// <summary>
 /// Finds a scheme's order by expanding its step in words of A and B and comparing with exp(A + B), where every word of

@@ -1,3 +1,7 @@
+using HpcSplit.Formulas;
+using HpcSplit.Hints;
+using HpcSplit.Schemes;
+
 namespace HpcSplit;
 
 public sealed partial class Scheme

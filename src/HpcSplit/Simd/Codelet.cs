@@ -1,4 +1,6 @@
-namespace HpcSplit;
+using HpcSplit.Transforms;
+
+namespace HpcSplit.Simd;
 
 /// <summary>The generated loops. Each has one option, chosen when it is compiled.</summary>
 internal enum Codelet

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace HpcSplit;
+namespace HpcSplit.Simd;
 
 /// <summary>A sum that carries its rounding errors along (Knuth's two-sum), so its error does not grow with its length.</summary>
 internal struct CompensatedSum

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 [module: SkipLocalsInit]
 
-namespace HpcSplit;
+namespace HpcSplit.Simd;
 
 /// <summary>How code in the stepping loop is compiled.</summary>
 internal static class Hot

@@ -1,4 +1,4 @@
-namespace HpcSplit;
+namespace HpcSplit.Simd;
 
 /// <summary>
 /// The instructions that the kernels need, on a vector <typeparamref name="TVector"/> of doubles. The vector is not

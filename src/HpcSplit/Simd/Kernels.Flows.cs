@@ -1,15 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace HpcSplit;
-
-/// <summary>Real vectors that lie <see cref="Step"/> doubles apart. A null start means that the field is absent.</summary>
-internal readonly unsafe struct Block(double* start, nint step)
-{
-    public readonly double* Start = start;
-    public readonly nint Step = step;
-
-    [MethodImpl(Hot.Inline)] public double* At(nint vector) => Start + vector * Step;
-}
+namespace HpcSplit.Simd;
 
 /// <summary>The fields that a pointwise flow reads along one stretch of a line.</summary>
 internal struct FlowFields

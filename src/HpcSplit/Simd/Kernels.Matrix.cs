@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace HpcSplit;
+namespace HpcSplit.Simd;
 
 // The convolution of rows too short for a transform to pay.
 internal abstract unsafe partial class Kernels

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace HpcSplit;
+namespace HpcSplit.Simd;
 
 // Kernels that move a state between buffers and forms.
 internal abstract unsafe partial class Kernels

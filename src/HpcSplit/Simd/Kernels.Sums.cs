@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace HpcSplit;
+namespace HpcSplit.Simd;
 
 // Sums over a short stretch of a line; the caller adds the stretches with compensation.
 internal abstract unsafe partial class Kernels

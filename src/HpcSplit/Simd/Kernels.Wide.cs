@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace HpcSplit;
+namespace HpcSplit.Simd;
 
 // Operators and elementary functions, so that the pointwise kernels read as mathematics.
 internal sealed unsafe partial class Kernels<L, V>

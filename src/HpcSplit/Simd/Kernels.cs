@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace HpcSplit;
+namespace HpcSplit.Simd;
 
 /// <summary>
 /// All vector code for one width. States are in split form: a complex vector is <see cref="Width"/> real parts, then as

@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 using V = System.Runtime.Intrinsics.Vector128<double>;
 
-namespace HpcSplit;
+namespace HpcSplit.Simd;
 
 /// <summary>SSE2, or NEON on Arm.</summary>
 internal readonly unsafe struct Lanes128 : ILanes<V>

@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using V = System.Runtime.Intrinsics.Vector256<double>;
 
-namespace HpcSplit;
+namespace HpcSplit.Simd;
 
 /// <summary>AVX2 with FMA.</summary>
 internal readonly unsafe struct Lanes256 : ILanes<V>

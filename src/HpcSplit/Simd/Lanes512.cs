@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using V = System.Runtime.Intrinsics.Vector512<double>;
 
-namespace HpcSplit;
+namespace HpcSplit.Simd;
 
 /// <summary>AVX-512.</summary>
 internal readonly unsafe struct Lanes512 : ILanes<V>

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using V = double;
 
-namespace HpcSplit;
+namespace HpcSplit.Simd;
 
 /// <summary>One double at a time, for processors without SIMD.</summary>
 internal readonly unsafe struct Lanes64 : ILanes<V>

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace HpcSplit;
+namespace HpcSplit.Simd;
 
 /// <summary>
 /// A codelet with the shape of its loops, in doubles: butterfly j of repeat r has its legs at x + r·Stride + j·Step + q·Leg.
@@ -14,25 +14,4 @@ internal unsafe struct Loop(delegate*<Loop*, double*, nint, nint, nint, Prefetch
 
     [MethodImpl(Hot.Inline)]
     public static void Run(Loop* loop, double* x, nint lines, nint index, nint extra, Prefetcher* ahead) => loop->Code(loop, x, lines, index, extra, ahead);
-}
-
-/// <summary>Loops that run one after another on the same lines.</summary>
-internal readonly unsafe struct Routine
-{
-    public readonly Loop* First, End;
-
-    public Routine(Arena arena, params ReadOnlySpan<Loop> loops)
-    {
-        First = arena.Take<Loop>(loops.Length);
-        End = First + loops.Length;
-        for (int i = 0; i < loops.Length; i++)
-            First[i] = loops[i];
-    }
-
-    [MethodImpl(Hot.Inline)]
-    public void Run(double* x, nint lines, nint index, nint extra, Prefetcher* ahead)
-    {
-        for (Loop* loop = First, end = End; loop < end; loop++)
-            Loop.Run(loop, x, lines, index, extra, ahead);
-    }
 }

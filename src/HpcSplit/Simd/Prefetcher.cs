@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using HpcSplit.Fields;
 
-namespace HpcSplit;
+namespace HpcSplit.Simd;
 
 /// <summary>
 /// Two streams of vectors, a fixed gap apart, that the codelets fetch a step of with each butterfly. Spread so thinly,

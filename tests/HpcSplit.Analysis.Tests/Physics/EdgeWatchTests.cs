@@ -1,3 +1,5 @@
+using HpcSplit.Fields;
+using HpcSplit.Simd;
 using static HpcSplit.Analysis.Tests.Physics.Lab;
 
 namespace HpcSplit.Analysis.Tests.Physics;

@@ -1,3 +1,5 @@
+using HpcSplit.Fields;
+using HpcSplit.Simd;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace HpcSplit.Analysis.Tests.Physics;

@@ -1,3 +1,4 @@
+using HpcSplit.Simd;
 using static HpcSplit.Analysis.Tests.Physics.Lab;
 
 namespace HpcSplit.Analysis.Tests.Physics;

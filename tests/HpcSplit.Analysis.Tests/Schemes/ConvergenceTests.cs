@@ -1,3 +1,4 @@
+using HpcSplit.Formulas;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace HpcSplit.Analysis.Tests;

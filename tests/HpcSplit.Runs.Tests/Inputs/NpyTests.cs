@@ -1,5 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using HpcSplit.Fields;
+using HpcSplit.Grids;
 
 namespace HpcSplit.Runs.Tests.Inputs;
 

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using HpcSplit.Memory;
 
 namespace HpcSplit.Tests;
 

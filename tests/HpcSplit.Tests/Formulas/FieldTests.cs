@@ -1,3 +1,6 @@
+using HpcSplit.Fields;
+using HpcSplit.Simd;
+
 namespace HpcSplit.Tests;
 
 public class FieldTests
@@ -15,7 +18,7 @@ public class FieldTests
     [InlineData("sin(t)", 0, 1)]
     public void StaticWorkIsHoisted(string text, int parts, int passes)
     {
-        var split = (TermSplit)Field.Parse(text, 2).Split!;
+        var split = (ExpressionSplit)Field.Parse(text, 2).Split!;
         Assert.Equal((parts, passes), (split.Parts.Count, split.Passes));
         Assert.DoesNotContain(split.Parts, part => part.DependsOnTime);
     }
@@ -28,13 +31,13 @@ public class FieldTests
         Assert.Equal(Line.Sample(x => x * x / 2 - Math.Sin(1.4) * x).Select(z => z.Real), field.Sample(Line, 0.7));
         Assert.Equal(1, calls);
 
-        var split = (TermSplit)field.Split!;
+        var split = (ExpressionSplit)field.Split!;
         Assert.Equal((2, 1, 0), (split.Parts.Count, split.Passes, split.Scratch));
-        double* scalars = stackalloc double[split.Scalars], block = stackalloc double[TimeSplit.BlockPoints];
+        double* scalars = stackalloc double[split.Scalars], block = stackalloc double[Block.MaxPoints];
         double** parts = stackalloc double*[] { block, block };
         long before = GC.GetAllocatedBytesForCurrentThread();
         split.Prepare(1, scalars);
-        split.Combine(scalars, parts, TimeSplit.BlockPoints, null, block);
+        split.Combine(scalars, parts, Block.MaxPoints, null, block);
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
     }
 

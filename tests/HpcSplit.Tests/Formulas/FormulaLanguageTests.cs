@@ -1,4 +1,5 @@
 using CsCheck;
+using HpcSplit.Fields;
 
 namespace HpcSplit.Tests;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using CsCheck;
+using HpcSplit.Fields;
 
 namespace HpcSplit.Tests;
 

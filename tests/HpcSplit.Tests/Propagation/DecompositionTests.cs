@@ -1,3 +1,6 @@
+using HpcSplit.Grids;
+using HpcSplit.Simd;
+
 namespace HpcSplit.Tests.Propagation;
 
 /// <summary>The distributed path with threads in the place of processes, so it needs no MPI.</summary>

@@ -1,3 +1,4 @@
+using HpcSplit.Simd;
 using MathNet.Numerics.LinearAlgebra;
 using static HpcSplit.Tests.Propagation.Setups;
 

@@ -1,3 +1,4 @@
+using HpcSplit.Memory;
 using static HpcSplit.Tests.Propagation.Setups;
 
 namespace HpcSplit.Tests.Propagation;

@@ -1,4 +1,5 @@
 using CsCheck;
+using HpcSplit.Running;
 
 namespace HpcSplit.Tests;
 

@@ -1,3 +1,5 @@
+using HpcSplit.Backends;
+
 namespace HpcSplit.Tests;
 
 public class SplitterTests

@@ -1,3 +1,5 @@
+using HpcSplit.Schemes;
+
 namespace HpcSplit.Runs;
 
 /// <summary>Reads the scheme of [time]: a name or the user's own coefficients, with T and V swapped on request.</summary>

@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using HpcSplit.Hints;
 
 namespace HpcSplit.Runs;
 

@@ -1,3 +1,5 @@
+using HpcSplit.Fields;
+
 namespace HpcSplit.Runs;
 
 /// <summary>NumPy's array[*leading], which has the grid's shape. Nothing is read until it is needed.</summary>

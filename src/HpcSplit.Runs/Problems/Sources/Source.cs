@@ -1,3 +1,5 @@
+using HpcSplit.Fields;
+
 namespace HpcSplit.Runs;
 
 /// <summary>A complex function on the grid, from a formula or a file.</summary>

@@ -1,3 +1,5 @@
+using HpcSplit.Formulas;
+
 namespace HpcSplit.Runs;
 
 /// <summary>Reads a setting that gives a function on the grid: a number, a formula, or { file = … }.</summary>

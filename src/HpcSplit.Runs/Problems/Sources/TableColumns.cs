@@ -1,3 +1,5 @@
+using HpcSplit.Hints;
+
 namespace HpcSplit.Runs;
 
 /// <summary>Chooses the columns of a table that hold x and the values.</summary>

@@ -1,3 +1,5 @@
+using HpcSplit.Hints;
+
 namespace HpcSplit.Runs;
 
 /// <summary>A TOML table. It keeps the order and spelling of its keys, and finds them in any letter case.</summary>

@@ -1,3 +1,4 @@
+using HpcSplit.Formulas;
 using Tomlyn;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;

@@ -6,24 +6,24 @@ internal static class BlockCompiler
     /// <param name="root">The term.</param>
     /// <param name="varies">Whether a subterm differs between the points of a block.</param>
     /// <param name="isInput">Whether the caller supplies a subterm's values.</param>
-    public static BlockProgram Compile(Term root, Func<Term, bool> varies, Func<Term, bool> isInput)
+    public static BlockProgram Compile(Expression root, Func<Expression, bool> varies, Func<Expression, bool> isInput)
     {
-        List<Term> order = root.InOrder(isInput), inputs = [];
-        Dictionary<Term, int> readers = new(order.Where(term => !isInput(term)).SelectMany(term => term.Arguments).CountBy(term => term));
+        List<Expression> order = root.InOrder(isInput), inputs = [];
+        Dictionary<Expression, int> readers = new(order.Where(term => !isInput(term)).SelectMany(term => term.Arguments).CountBy(term => term));
 
         // A product that only one sum reads is computed in that sum's pass.
-        Dictionary<Term, Term> productIn = [];
-        foreach (Term sum in order.Where(term => term.Op == Op.Add && !isInput(term)))
+        Dictionary<Expression, Expression> productIn = [];
+        foreach (Expression sum in order.Where(term => term.Op == Op.Add && !isInput(term)))
         {
-            if (Array.FindLast(sum.Arguments, term => term.Op == Op.Multiply && readers[term] == 1 && varies(term) && !isInput(term)) is Term product)
+            if (Array.FindLast(sum.Arguments, term => term.Op == Op.Multiply && readers[term] == 1 && varies(term) && !isInput(term)) is Expression product)
                 productIn[sum] = product;
         }
 
         List<Instruction> once = [], passes = [];
-        Dictionary<Term, Operand> places = [];
+        Dictionary<Expression, Operand> places = [];
         Stack<int> free = [];
         int registers = 0;
-        foreach (Term term in order.Except(productIn.Values))
+        foreach (Expression term in order.Except(productIn.Values))
         {
             if (isInput(term))
             {
@@ -31,7 +31,7 @@ internal static class BlockCompiler
                 inputs.Add(term);
                 continue;
             }
-            Term[] arguments = productIn.TryGetValue(term, out Term? product)
+            Expression[] arguments = productIn.TryGetValue(term, out Expression? product)
                 ? [.. product.Arguments, term.Arguments[term.Arguments[0] == product ? 1 : 0]]
                 : term.Arguments;
             Operand[] operands = [.. arguments.Select(argument => places[argument])];
@@ -41,7 +41,7 @@ internal static class BlockCompiler
                 once.Add(new(term.Op, operands, term));
                 continue;
             }
-            foreach (Term argument in arguments)
+            foreach (Expression argument in arguments)
             {
                 if (--readers[argument] == 0 && places[argument].Storage == Storage.Register)
                     free.Push(places[argument].Index);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using HpcSplit.Simd;
 
 namespace HpcSplit.Formulas;
 
@@ -6,12 +7,12 @@ namespace HpcSplit.Formulas;
 /// A compiled term: scalar instructions for what is the same at all points of a block, then one vector pass for
 /// each operation that is not. Immutable; the caller owns all scratch. It generates no code, so it runs ahead of time too.
 /// </summary>
-internal sealed unsafe class BlockProgram(Instruction[] once, Instruction[] passes, Term[] inputs, int registers)
+internal sealed unsafe class BlockProgram(Instruction[] once, Instruction[] passes, Expression[] inputs, int registers)
 {
-    public const int BlockPoints = TimeSplit.BlockPoints;
+    public const int BlockPoints = Block.MaxPoints;
 
     /// <summary>The terms whose values the caller supplies for each block.</summary>
-    public Term[] Inputs => inputs;
+    public Expression[] Inputs => inputs;
 
     public int Scalars => once.Length;
 
@@ -29,14 +30,14 @@ internal sealed unsafe class BlockProgram(Instruction[] once, Instruction[] pass
             scalars[i] = step.Op switch
             {
                 Op.Constant => step.Value,
-                Op.Variable => step.Value == Term.TimeVariable ? t : coordinates[(int)step.Value],
+                Op.Variable => step.Value == Expression.TimeVariable ? t : coordinates[(int)step.Value],
                 Op.Call => step.Callback!.Invoke(new ReadOnlySpan<double>(scalars + step.A.Index, 1)),
                 _ => ScalarMath.Apply(step.Op, scalars[step.A.Index], scalars[step.B.Index]),
             };
         }
     }
 
-    /// <summary>Runs one block, on the terms of <see cref="TimeSplit.Combine"/>.</summary>
+    /// <summary>Runs one block, of which whole groups of 8 doubles may be read and written.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(double* scalars, double** blocks, int count, double* scratch, double* values)
     {
@@ -65,7 +66,7 @@ internal sealed unsafe class BlockProgram(Instruction[] once, Instruction[] pass
 }
 
 /// <summary>One operation. Operands that it does not need repeat the last one that it does.</summary>
-internal sealed class Instruction(Op op, Operand[] operands, Term term, int register = 0)
+internal sealed class Instruction(Op op, Operand[] operands, Expression term, int register = 0)
 {
     public readonly Op Op = op;
     public readonly Operand[] Operands = operands;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using HpcSplit.Simd;
 using V = System.Numerics.Vector<double>;
 
 namespace HpcSplit.Formulas;

@@ -1,3 +1,5 @@
+using HpcSplit.Hints;
+
 namespace HpcSplit.Formulas;
 
 /// <summary>
@@ -33,13 +35,13 @@ internal sealed class Names
     public bool Contains(string name) => Matches(name).Length > 0;
 
     /// <summary>The value of a name, or why it has none.</summary>
-    public (ComplexTerm Value, string? Fault) Find(string name)
+    public (ComplexExpression Value, string? Fault) Find(string name)
     {
         string[] matches = Matches(name);
         if (matches.Length != 1)
             return (default, matches.Length == 0 ? Unknown(name) : $"'{name}' could mean '{matches[0]}' or '{matches[1]}'; use the letter case of one of them");
 
-        (ComplexTerm value, FormulaVariables kind) = _meanings[matches[0]];
+        (ComplexExpression value, FormulaVariables kind) = _meanings[matches[0]];
         Used |= kind;
         return (value,
             !_allowed.HasFlag(kind) ? $"This formula cannot depend on {Describe(kind)} '{name}'"
@@ -65,12 +67,12 @@ internal sealed class Names
         Dictionary<string, Meaning> meanings = new()
         {
             ["pi"] = new(Math.PI, FormulaVariables.None),
-            ["i"] = new(new ComplexTerm(0, 1), FormulaVariables.None),
-            ["t"] = new(Term.Time, FormulaVariables.Time),
+            ["i"] = new(new ComplexExpression(0, 1), FormulaVariables.None),
+            ["t"] = new(Expression.Time, FormulaVariables.Time),
         };
         for (int axis = 0; axis < rank; axis++)
         {
-            Meaning position = new(Term.Coordinate(axis), FormulaVariables.Positions), momentum = position with { Kind = FormulaVariables.Momenta };
+            Meaning position = new(Expression.Coordinate(axis), FormulaVariables.Positions), momentum = position with { Kind = FormulaVariables.Momenta };
             if (axis < 3)
                 (meanings[$"{"xyz"[axis]}"], meanings[$"p{"xyz"[axis]}"]) = (position, momentum);
             (meanings[$"x{axis + 1}"], meanings[$"p{axis + 1}"]) = (position, momentum);
@@ -103,5 +105,5 @@ internal sealed class Names
         return $"Unknown name '{name}'; {advice}";
     }
 
-    private readonly record struct Meaning(ComplexTerm Value, FormulaVariables Kind);
+    private readonly record struct Meaning(ComplexExpression Value, FormulaVariables Kind);
 }

@@ -1,10 +1,13 @@
 using System.Runtime.CompilerServices;
+using HpcSplit.Hints;
 
 namespace HpcSplit.Formulas;
 
 /// <summary>Recursive descent, from the loosest operator to the tightest. Only nesting recurses, and that is limited.</summary>
 internal sealed class Parser
 {
+    public const int MaxLength = 10_000, MaxNesting = 100;
+
     private readonly string _text;
     private readonly Names _names;
     private readonly Lexer _lexer;
@@ -17,60 +20,60 @@ internal sealed class Parser
         _token = _lexer.Read();
     }
 
-    public static ComplexTerm Parse(string text, Names names)
+    public static ComplexExpression Parse(string text, Names names)
     {
-        if (text.Length > Formula.MaxLength)
-            throw new FormulaException(text, Formula.MaxLength, $"A formula has at most {Formula.MaxLength} characters, and this one has {text.Length}");
+        if (text.Length > MaxLength)
+            throw new FormulaException(text, MaxLength, $"A formula has at most {MaxLength} characters, and this one has {text.Length}");
         var parser = new Parser(text, names);
         if (parser._token.Kind == TokenKind.End)
             throw parser.Fault(parser._token, "The formula is empty");
-        ComplexTerm value = parser.Comparison();
+        ComplexExpression value = parser.Comparison();
         return parser._token.Kind == TokenKind.End ? value : throw parser.Misplaced();
     }
 
     /// <summary>Whether a factor only switches a product on and off.</summary>
-    private static bool IsSwitch(Term term)
+    private static bool IsSwitch(Expression term)
     {
         while (term.Op == Op.Multiply && (term.Arguments[0].IsConstant || IsComparison(term.Arguments[0])))
             term = term.Arguments[1];
         return IsComparison(term);
 
-        static bool IsComparison(Term term) => term.Op is Op.Less or Op.LessOrEqual or Op.Equal or Op.NotEqual;
+        static bool IsComparison(Expression term) => term.Op is Op.Less or Op.LessOrEqual or Op.Equal or Op.NotEqual;
     }
 
     /// <summary>A chain reads as in mathematics: a &lt; x &lt; b holds where both comparisons do.</summary>
-    private ComplexTerm Comparison()
+    private ComplexExpression Comparison()
     {
-        ComplexTerm left = Sum();
-        Term? holds = null;
+        ComplexExpression left = Sum();
+        Expression? holds = null;
         while (_token is { Kind: TokenKind.Symbol, Text: "<" or "<=" or ">" or ">=" or "==" or "!=" })
         {
             Token symbol = Take();
-            ComplexTerm right = Sum();
+            ComplexExpression right = Sum();
             RequireReal(symbol, [left, right]);
-            (Term a, Term b) = symbol.Text[0] == '>' ? (right.RealOnly, left.RealOnly) : (left.RealOnly, right.RealOnly);
+            (Expression a, Expression b) = symbol.Text[0] == '>' ? (right.RealOnly, left.RealOnly) : (left.RealOnly, right.RealOnly);
             Op op = symbol.Text switch { "<" or ">" => Op.Less, "==" => Op.Equal, "!=" => Op.NotEqual, _ => Op.LessOrEqual };
-            (holds, left) = (Term.Of(op, a, b) * (holds ?? 1), right);
+            (holds, left) = (Expression.Of(op, a, b) * (holds ?? 1), right);
         }
         return holds is null ? left : holds;
     }
 
-    private ComplexTerm Sum()
+    private ComplexExpression Sum()
     {
-        ComplexTerm sum = Product();
+        ComplexExpression sum = Product();
         while (At("+") || At("-"))
             sum += Take().Text == "+" ? Product() : -Product();
         return sum;
     }
 
     /// <summary>Comparisons are set apart, so that (x > 0)·exp(−1/x) is 0 where the exponential overflows.</summary>
-    private ComplexTerm Product()
+    private ComplexExpression Product()
     {
-        ComplexTerm product = 1;
-        Term switches = 1;
+        ComplexExpression product = 1;
+        Expression switches = 1;
         for (bool divides = false; ; divides = Take().Text == "/")
         {
-            ComplexTerm factor = Signed();
+            ComplexExpression factor = Signed();
             if (divides)
                 product /= factor;
             else if (factor.IsReal && IsSwitch(factor.Re))
@@ -78,30 +81,30 @@ internal sealed class Parser
             else
                 product *= factor;
             if (!At("*") && !At("/"))
-                return new(Term.Of(Op.Gate, switches, product.Re), Term.Of(Op.Gate, switches, product.Im));
+                return new(Expression.Of(Op.Gate, switches, product.Re), Expression.Of(Op.Gate, switches, product.Im));
         }
     }
 
-    private ComplexTerm Signed()
+    private ComplexExpression Signed()
     {
-        if (_depth++ > Formula.MaxNesting)
-            throw Fault(_token, $"A formula nests at most {Formula.MaxNesting} brackets, signs and powers");
+        if (_depth++ > MaxNesting)
+            throw Fault(_token, $"A formula nests at most {MaxNesting} brackets, signs and powers");
         if (!RuntimeHelpers.TryEnsureSufficientExecutionStack())
             throw Fault(_token, "The formula nests too deeply for this thread's stack");
-        ComplexTerm value = Skip("-") ? -Signed() : Skip("+") ? Signed() : Power();
+        ComplexExpression value = Skip("-") ? -Signed() : Skip("+") ? Signed() : Power();
         _depth--;
         return value;
     }
 
-    private ComplexTerm Power()
+    private ComplexExpression Power()
     {
-        ComplexTerm value = Atom();
-        return _token.Kind == TokenKind.Superscript ? ComplexTerm.Pow(value, Take().Value)
-            : Skip("^") ? ComplexTerm.Pow(value, Signed())
+        ComplexExpression value = Atom();
+        return _token.Kind == TokenKind.Superscript ? ComplexExpression.Pow(value, Take().Value)
+            : Skip("^") ? ComplexExpression.Pow(value, Signed())
             : value;
     }
 
-    private ComplexTerm Atom()
+    private ComplexExpression Atom()
     {
         Token before = _previous, token = Take();
         switch (token.Kind)
@@ -113,10 +116,10 @@ internal sealed class Parser
             case TokenKind.Name when At("("):
                 return Call(token);
             case TokenKind.Name:
-                (ComplexTerm value, string? fault) = _names.Find(token.Text);
+                (ComplexExpression value, string? fault) = _names.Find(token.Text);
                 return fault is null ? value : throw Fault(token, fault);
             case TokenKind.Symbol when token.Text == "(":
-                ComplexTerm inner = Comparison();
+                ComplexExpression inner = Comparison();
                 Close(token);
                 return inner;
             case TokenKind.End:
@@ -126,7 +129,7 @@ internal sealed class Parser
         }
     }
 
-    private ComplexTerm Call(Token name)
+    private ComplexExpression Call(Token name)
     {
         if (!Function.All.TryGetValue(name.Text, out Function? function))
         {
@@ -135,7 +138,7 @@ internal sealed class Parser
                 : $"Unknown function '{name.Text}'; the functions are {string.Join(' ', Function.All.Keys)}");
         }
         Token bracket = Take();
-        List<ComplexTerm> arguments = [Comparison()];
+        List<ComplexExpression> arguments = [Comparison()];
         while (Skip(","))
             arguments.Add(Comparison());
         Close(bracket);
@@ -150,7 +153,7 @@ internal sealed class Parser
         return function.Apply(arguments);
     }
 
-    private void RequireReal(Token user, List<ComplexTerm> arguments)
+    private void RequireReal(Token user, List<ComplexExpression> arguments)
     {
         // What is complex only at some points gives NaN there instead.
         if (arguments.Exists(z => z.Im.IsConstant && !z.IsReal && !(z.RealOnly.IsConstant && double.IsFinite(z.RealOnly.Value))))

@@ -1,0 +1,113 @@
+using System.Runtime.CompilerServices;
+using HpcSplit.Grids;
+using HpcSplit.Memory;
+using HpcSplit.Simd;
+using HpcSplit.Transforms;
+
+namespace HpcSplit.Backends;
+
+/// <summary>
+/// The sweep along every axis but the first, one slab at a time while it is in cache: the middle axes, then drift, kick
+/// and drift on a few rows at a time, then the middle axes again. Slabs smaller than a tile go several at a time.
+/// </summary>
+internal sealed unsafe class SlabSweep : Sweep
+{
+    // A slab up to this size stays in L2 beside its table and the next slab.
+    private const int SlabBytes = 300 << 10;
+
+    private readonly AxisTransform[] _axes;
+    private readonly int _rowsPerTile, _slabsPerItem, _rowsPerItem, _rowsPerRun;
+    private readonly Tiling[] _tilings;
+    private readonly nint _rowStride, _levelPoints;
+    private readonly bool _nextSlabFits;
+    private readonly Workers _workers;
+    private readonly Action<int, int> _unpackUnit;
+    private Complex* _to;
+
+    public SlabSweep(Region region, double* state, int levels, Workspace workspace, AxisTransform[] axes, Tiling[] tilings) : base(region, state, levels, workspace)
+    {
+        (_axes, _tilings, _workers, _unpackUnit) = (axes, tilings, workspace.Workers, UnpackUnit);
+        (_rowStride, _levelPoints) = (Layout.Strides[^2], (nint)region.Rows * region.RowPoints);
+        _rowsPerRun = Layout.Directions(region.Box.Count.AsSpan(..^1))[0].Count;
+        _rowsPerTile = Tile.LinesThatFit(Kernels, region.RowVectors, axes[^1].LinesPerGroup);
+        _slabsPerItem = axes.Length == 2 ? _rowsPerTile : Tiling.SlabsPerItem(region, Kernels);
+        _rowsPerItem = _slabsPerItem * Layout.RowsPerSlab;
+        _nextSlabFits = levels * Layout.Strides[0] * sizeof(double) <= SlabBytes;
+        Shares = new Shares((region.Rows + _rowsPerItem - 1) / _rowsPerItem, region.Points);
+    }
+
+    [MethodImpl(Hot.Path)]
+    public void Unpack(Complex* to)
+    {
+        _to = to;
+        _workers.For(Shares.Units, _unpackUnit);
+    }
+
+    [MethodImpl(Hot.Path)]
+    protected override void RunItem(int item, int unit, int worker)
+    {
+        int first = item * _rowsPerItem, end = Math.Min(first + _rowsPerItem, Region.Rows);
+        AxisTransform transform = _axes[^1];
+        if (Task.Last is not null && _axes.Length > 2)
+            MiddleAxes(item, Task.Last, false, worker);
+        for (int row = first, rows; row < end; row += rows)
+        {
+            rows = Math.Min(Math.Min(_rowsPerTile, end - row), _rowsPerRun - row % _rowsPerRun);
+            double* x = State + Layout.Offset(row, 0);
+            Prefetcher ahead = Prefetcher.Row(x + rows * _rowStride, Kernels.Pitch, rows * _rowStride, Levels == 2 ? LevelGap : TableGap);
+            var tile = new Tile(x, rows, worker, &ahead);
+            var line = new Stretch(row, 0, Region.RowVectors);
+            for (int level = 0; level < Levels && Task.From != null; level++)
+                Kernels.Pack(Task.From + level * _levelPoints + Region.Start(line), x + level * Layout.Size, Region.RowPoints, rows, _rowStride);
+            if (Task.Tally is null)
+            {
+                Sandwich(transform, _axes.Length - 1, tile, line, &ahead);
+                continue;
+            }
+            Pointwise(transform, tile, line, unit);
+            Spectrum(transform, tile);
+        }
+        if ((Task.Next is not null || Task.Tally is not null) && _axes.Length > 2)
+            MiddleAxes(item, Task.Next, _nextSlabFits, worker);
+    }
+
+    /// <summary>The drift, or without one the spectrum, along the axes between the first and the last.</summary>
+    [MethodImpl(Hot.Path)]
+    private void MiddleAxes(int item, Drift? drift, bool fetchesNextSlab, int worker)
+    {
+        nint extent = _slabsPerItem * Layout.Strides[0];
+        double* start = State + item * extent;
+        int slabs = Math.Min(_slabsPerItem, Region.Box.Count[0] - item * _slabsPerItem);
+        Prefetcher ahead = Prefetcher.Row(start + extent, Kernels.Pitch, extent, LevelGap);
+        for (int axis = _axes.Length - 2; axis > 0; axis--)
+        {
+            Tiling tiling = _tilings[axis];
+            (int runs, int lines) = tiling.In(slabs);
+            for (int run = 0; run < runs; run++)
+            {
+                for (int line = 0, columns = tiling.LinesPerTile; line < lines; line += columns)
+                {
+                    double* x = start + tiling.Starts[run] + line * tiling.Stride;
+                    if (!fetchesNextSlab)
+                        ahead = Prefetcher.Columns(x + columns * tiling.Stride, Layout.Strides[axis], Region.Box.Count[axis], columns, tiling.Stride, LevelGap);
+                    var tile = new Tile(x, Math.Min(columns, lines - line), worker, &ahead);
+                    if (drift is null)
+                        Spectrum(_axes[axis], tile);
+                    else
+                        Convolve(_axes[axis], tile, drift.Axes[axis]);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(Hot.Path)]
+    private void UnpackUnit(int unit, int worker)
+    {
+        (int first, int end) = Shares.Of(unit);
+        for (int row = first * _rowsPerItem; row < Math.Min(end * _rowsPerItem, Region.Rows); row++)
+        {
+            for (int level = 0; level < Levels; level++)
+                Kernels.Unpack(State + level * Layout.Size + Layout.Offset(row, 0), _to + level * _levelPoints + (nint)row * Region.RowPoints, Region.RowPoints, 1, 0);
+        }
+    }
+}

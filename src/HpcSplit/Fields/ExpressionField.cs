@@ -1,0 +1,72 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using HpcSplit.Formulas;
+
+namespace HpcSplit.Fields;
+
+/// <summary>A field from a formula, or from operators on other fields. It is compiled when first used.</summary>
+internal sealed unsafe class ExpressionField(Expression term) : Field
+{
+    private const int BlockPoints = BlockProgram.BlockPoints;
+
+    /// <summary>A program for each axis that can be the last. Threads that race build equal ones.</summary>
+    private readonly BlockProgram?[] _programs = new BlockProgram?[Grid.MaxRank];
+    private ExpressionSplit? _split;
+
+    public Expression Expression => term;
+
+    internal override TimeSplit? Split => term.UsesTime ? _split ??= new ExpressionSplit(term) : null;
+
+    internal override bool DependsOn(int axis) => term.Uses(axis);
+
+    internal override Field? Derivative(int axis) => Differentiation.Derivative(term, axis) is Expression slope ? new ExpressionField(slope) : null;
+
+    internal override void Check(Grid grid)
+    {
+        foreach (Expression part in term.InOrder())
+        {
+            (part.Source as Field)?.Check(grid);
+            if (part.Source is Callback { Rank: > 0 } callback && callback.Rank != grid.Rank)
+                throw new ArgumentException($"A function of {callback.Rank} coordinates and time does not fit a grid of {grid.Rank} axes.");
+        }
+        foreach (Expression part in term.InOrder())
+        {
+            if (part.Op == Op.Variable && part.UsesPosition && part.Value >= grid.Rank)
+                throw new ArgumentException($"A field that uses coordinate {part.Value + 1} does not fit a grid of {grid.Rank} axes.");
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal override void Evaluate(in Row row, Span<double> values)
+    {
+        BlockProgram program = _programs[row.Leading.Length] ??= Compile(row.Leading.Length);
+        Expression[] inputs = program.Inputs;
+        double[] rented = ArrayPool<double>.Shared.Rent((inputs.Length + 1) * BlockPoints + program.Scratch + program.Scalars + inputs.Length);
+        fixed (double* result = rented)
+        {
+            double* blocks = result + BlockPoints, scratch = blocks + inputs.Length * BlockPoints, scalars = scratch + program.Scratch;
+            var addresses = (double**)(scalars + program.Scalars);
+            program.Prepare(row.Leading, double.NaN, scalars);
+            for (int first = 0; first < values.Length; first += BlockPoints)
+            {
+                int count = Math.Min(BlockPoints, values.Length - first);
+                var piece = new Row(row.Leading, row.Last.Slice(first, count), row.Index < 0 ? -1 : row.Index + first);
+                for (int k = 0; k < inputs.Length; k++)
+                {
+                    var block = new Span<double>(addresses[k] = blocks + k * BlockPoints, count);
+                    if (inputs[k].Source is Field opaque)
+                        opaque.Evaluate(piece, block);
+                    else
+                        piece.Last.CopyTo(block);
+                }
+                program.Run(scalars, addresses, count, scratch, result);
+                new Span<double>(result, count).CopyTo(values[first..]);
+            }
+        }
+        ArrayPool<double>.Shared.Return(rented);
+    }
+
+    private BlockProgram Compile(int lastAxis) => term.UsesTime
+        ? throw new InvalidOperationException("A time-dependent field is evaluated through its split.")
+        : BlockCompiler.Compile(term.Shared(), part => part.Uses(lastAxis), part => part.Uses(lastAxis) && part.Arguments.Length == 0);
+}

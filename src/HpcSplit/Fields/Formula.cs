@@ -1,0 +1,107 @@
+using System.Globalization;
+using HpcSplit.Formulas;
+
+namespace HpcSplit.Fields;
+
+/// <summary>A parsed formula. Its value is complex, with principal branches: sqrt(−4) is 2i. Immutable.</summary>
+internal sealed class Formula
+{
+    /// <summary>Points evaluated at a time, which bounds the memory beside a large state.</summary>
+    private const int ChunkPoints = 1 << 13;
+
+    private readonly ComplexExpression _value;
+
+    private Formula(string text, ComplexExpression value, bool usesMomenta)
+    {
+        (Text, _value, UsesMomenta) = (text, value, usesMomenta);
+        (Real, Imaginary) = (Field.FromExpression(value.Re), Field.FromExpression(value.Im));
+    }
+
+    public string Text { get; }
+
+    public bool UsesTime => _value.Re.UsesTime || _value.Im.UsesTime;
+
+    /// <summary>Whether the coordinates of the formula's fields stand for momenta.</summary>
+    public bool UsesMomenta { get; }
+
+    /// <summary>Whether the formula's form proves it real. Otherwise it may still be real on a given grid.</summary>
+    public bool IsReal => _value.IsReal;
+
+    public Field Real { get; }
+
+    public Field Imaginary { get; }
+
+    public static Formula Parse(string text, int rank, IReadOnlyDictionary<string, double>? parameters = null,
+        FormulaVariables allowed = FormulaVariables.Positions | FormulaVariables.Time)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        ArgumentOutOfRangeException.ThrowIfLessThan(rank, allowed == FormulaVariables.None ? 0 : 1);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(rank, Grid.MaxRank);
+        var names = new Names(rank, parameters, allowed);
+        ComplexExpression value = Parser.Parse(text, names);
+        return new Formula(text, value, names.Used.HasFlag(FormulaVariables.Momenta));
+    }
+
+    /// <summary>The finite value of a formula without variables.</summary>
+    public static Complex Constant(string text, IReadOnlyDictionary<string, double>? parameters = null)
+    {
+        (Expression re, Expression im) = Parse(text, 0, parameters, FormulaVariables.None)._value;
+        var value = new Complex(re.Value + 0.0, im.Value + 0.0);
+        return Complex.IsFinite(value) ? value : throw new FormulaException(text, 0, "The value is not finite");
+    }
+
+    public static double RealConstant(string text, IReadOnlyDictionary<string, double>? parameters = null)
+    {
+        Complex value = Constant(text, parameters);
+        return IsNotReal(value) ? throw new FormulaException(text, 0, $"The value {Show(value)} is not real") : value.Real;
+    }
+
+    /// <summary>Why formulas on a grid of this rank cannot have a parameter of this name, or null if they can.</summary>
+    public static string? ParameterNameFault(string name, int rank) => Names.ParameterFault(name, rank);
+
+    /// <summary>The value where it is real and NaN elsewhere, so that no imaginary part is dropped unseen.</summary>
+    public Field AsReal() => IsReal ? Real : Field.FromExpression(_value.RealOnly);
+
+    public Observable AsObservable() => UsesMomenta ? Observable.OfMomentum(AsReal()) : Observable.OfPosition(AsReal());
+
+    /// <summary>Writes the values at consecutive grid points. They need not be finite.</summary>
+    public void Sample(Grid grid, double t, Span<Complex> values, long firstPoint = 0)
+    {
+        double[] re = new double[Math.Min(ChunkPoints, values.Length)], im = new double[re.Length];
+        for (int count; !values.IsEmpty; values = values[count..], firstPoint += count)
+        {
+            count = Math.Min(ChunkPoints, values.Length);
+            FieldSampler.Fill(Real, grid, t, re.AsSpan(0, count), firstPoint, UsesMomenta);
+            FieldSampler.Fill(Imaginary, grid, t, im.AsSpan(0, count), firstPoint, UsesMomenta);
+            for (int j = 0; j < count; j++)
+                values[j] = new Complex(re[j], im[j]);
+        }
+    }
+
+    /// <summary>The first value that is not real, as "is 0+2i at x = -4, which is not real", or null. A count of −1 is all the rest.</summary>
+    public string? FindNotReal(Grid grid, double t, long firstPoint = 0, long count = -1)
+    {
+        if (IsReal)
+            return null;
+        long end = count < 0 ? grid.Points : firstPoint + count;
+        var chunk = new Complex[Math.Min(ChunkPoints, end - firstPoint)];
+        for (long point = firstPoint; point < end; point += ChunkPoints)
+        {
+            Span<Complex> values = chunk.AsSpan(0, (int)Math.Min(ChunkPoints, end - point));
+            Sample(grid, t, values, point);
+            for (int j = 0; j < values.Length; j++)
+            {
+                if (!IsNotReal(values[j]))
+                    continue;
+                string when = UsesTime ? string.Create(CultureInfo.InvariantCulture, $", t = {t:G6}") : "";
+                return $"is {Show(values[j])} at {FieldSampler.Describe(grid, point + j, UsesMomenta)}{when}, which is not real";
+            }
+        }
+        return null;
+    }
+
+    private static bool IsNotReal(Complex z) => Math.Abs(z.Imaginary) > ScalarMath.RealTolerance * Math.Abs(z.Real);
+
+    private static string Show(Complex z) =>
+        string.Create(CultureInfo.InvariantCulture, $"{z.Real + 0.0:G6}{(z.Imaginary < 0 ? '-' : '+')}{Math.Abs(z.Imaginary):G6}i");
+}

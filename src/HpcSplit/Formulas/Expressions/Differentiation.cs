@@ -1,0 +1,59 @@
+namespace HpcSplit.Formulas;
+
+/// <summary>Symbolic derivatives. A jump counts as flat, and a kink has the mean of its two slopes.</summary>
+internal static class Differentiation
+{
+    /// <summary>∂/∂x along the axis, or null if a delegate or a table depends on that axis.</summary>
+    public static Expression? Derivative(Expression root, int axis)
+    {
+        Dictionary<Expression, Expression> slopes = [];
+        foreach (Expression term in root.InOrder(term => !term.Uses(axis)))
+        {
+            if (term.Uses(axis) && term.Source is not null)
+                return null;
+            slopes[term] = !term.Uses(axis) ? 0
+                : term.Op == Op.Variable ? 1
+                : Rule(term, term.Arguments[0], term.Arguments[^1], slopes[term.Arguments[0]], slopes[term.Arguments[^1]]);
+        }
+        return slopes[root];
+    }
+
+    // Gates stand where a factor may be infinite beside a slope of 0, as in √(x² + y²) at the origin.
+    private static Expression Rule(Expression f, Expression a, Expression b, Expression da, Expression db) => f.Op switch
+    {
+        Op.Add => da + db,
+        Op.Multiply => a == b ? 2 * (a * da) : da * b + a * db,
+        Op.Divide => (da - f * db) / b,
+        Op.Gate => Gate(da, b) + Gate(a, db),
+        Op.RealOnly => da,
+        Op.Less or Op.LessOrEqual or Op.Equal or Op.NotEqual or Op.Sign or Op.Floor => 0,
+        Op.Min => Larger(b - a, da, db),
+        Op.Max => Larger(a - b, da, db),
+        Op.Pow => Gate(da, Gate(b, Expression.Of(Op.Pow, a, b - 1))) + Gate(db, Gate(f, Expression.Of(Op.Log, a))),
+        Op.Hypot => Gate(a * da + b * db, 1 / f),
+        Op.Atan2 => Gate(b * da - a * db, 1 / (a * a + b * b)),
+        Op.Abs => Expression.Of(Op.Sign, a) * da,
+        Op.Sqrt => Gate(da, Gate(Expression.Of(Op.NotEqual, a, 0), 0.5 / f)),
+        Op.Exp => Gate(f, da),
+        Op.Log => da / a,
+        Op.Sin => Expression.Of(Op.Cos, a) * da,
+        Op.Cos => -Expression.Of(Op.Sin, a) * da,
+        Op.Tan => (1 + f * f) * da,
+        Op.SinPi => Math.PI * Expression.Of(Op.CosPi, a) * da,
+        Op.CosPi => -Math.PI * Expression.Of(Op.SinPi, a) * da,
+        Op.Sinh => Expression.Of(Op.Cosh, a) * da,
+        Op.Cosh => Expression.Of(Op.Sinh, a) * da,
+        Op.Tanh => Expression.Of(Op.Sech, a) * Expression.Of(Op.Sech, a) * da,
+        Op.Sech => -f * Expression.Of(Op.Tanh, a) * da,
+        _ => throw new InvalidOperationException($"{f.Op} has no derivative."),
+    };
+
+    private static Expression Gate(Expression a, Expression b) => Expression.Of(Op.Gate, a, b);
+
+    /// <summary>The first slope where the lead is positive, and the second where it is negative.</summary>
+    private static Expression Larger(Expression lead, Expression first, Expression second)
+    {
+        Expression weight = (1 + Expression.Of(Op.Sign, lead)) / 2;
+        return Gate(weight, first) + Gate(1 - weight, second);
+    }
+}

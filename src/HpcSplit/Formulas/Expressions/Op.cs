@@ -1,0 +1,57 @@
+namespace HpcSplit.Formulas;
+
+/// <summary>What a <see cref="Expression"/> computes. Every operation passes NaN on, so that a fault is never hidden.</summary>
+internal enum Op : byte
+{
+    Constant,
+
+    /// <summary>A coordinate, or the time.</summary>
+    Variable,
+
+    /// <summary>A static field that is not a formula.</summary>
+    Field,
+
+    /// <summary>The caller's delegate.</summary>
+    Call,
+
+    Add,
+    Multiply,
+    Divide,
+
+    /// <summary>a·b, but 0 where a is 0 even if b is not finite there.</summary>
+    Gate,
+
+    /// <summary>The real part a of a + ib, or NaN where b is more than rounding.</summary>
+    RealOnly,
+
+    Less,
+    LessOrEqual,
+    Equal,
+    NotEqual,
+    Min,
+    Max,
+    Pow,
+    Hypot,
+    Atan2,
+    Abs,
+    Sign,
+    Floor,
+    Sqrt,
+    Exp,
+    Log,
+    Sin,
+    Cos,
+    Tan,
+    SinPi,
+    CosPi,
+    Sinh,
+    Cosh,
+    Tanh,
+    Sech,
+
+    /// <summary>a·b + c in one pass, rounded twice like its parts. Only in compiled code.</summary>
+    MultiplyAdd,
+
+    /// <summary>Only in compiled code.</summary>
+    Copy,
+}
