@@ -69,6 +69,9 @@ internal sealed class RunSummary
 
     public List<string> Warnings { get; init; } = [];
 
+    /// <summary>One word for each of <see cref="Warnings"/>.</summary>
+    public List<string> Causes { get; } = [];
+
     /// <summary>The keys that only some problems have, such as "absorbed".</summary>
     public JsonObject Extras { get; init; } = [];
 
@@ -109,6 +112,11 @@ internal sealed class RunSummary
             Warnings = [.. json["warnings"]!.AsArray().Select(warning => warning!.GetValue<string>())],
             Problem = json["problem"]!.AsObject().ToDictionary(key => key.Key, key => key.Value!.GetValue<string>()),
         };
+
+        // The first folders have warnings without causes.
+        summary.Causes.AddRange(json["causes"] is JsonArray causes
+            ? causes.GetValues<string>()
+            : summary.Warnings.Select(Analysis.Causes.Of));
         JsonObject known = summary.ToJson();
         foreach ((string key, JsonNode? value) in json.AsObject().Where(member => !known.ContainsKey(member.Key)))
             summary.Extras[key] = value?.DeepClone();
@@ -147,6 +155,7 @@ internal sealed class RunSummary
         foreach ((string key, JsonNode? value) in Extras)
             json[key] = value?.DeepClone();
         json["warnings"] = JsonText.Array(Warnings);
+        json["causes"] = JsonText.Array(Causes);
         var problem = new JsonObject();
         foreach ((string key, string value) in Problem)
             problem[key] = value;

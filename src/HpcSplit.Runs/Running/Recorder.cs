@@ -39,7 +39,7 @@ internal sealed class Recorder : IDisposable
         (_problem, _settings, _folder, _summary, _state, _propagator, _edges) = (problem, settings, folder, summary, state, propagator, edges);
         _row = new SeriesRow(problem);
         _overlap = problem.Output.Autocorrelation ? new OverlapWithStart(state, folder.Initial) : null;
-        _watch = new DivergenceWatch(problem, summary, folder, baseline, warning => settings.Warn(summary, warning));
+        _watch = new DivergenceWatch(problem, summary, folder, baseline, warning => settings.Warn(summary, Causes.Step, warning));
         _earlierSeconds = summary.Seconds;
         _checkpointTime = summary.StepsDone > 0 ? summary.Time : null;
     }
@@ -78,7 +78,7 @@ internal sealed class Recorder : IDisposable
             return;
         _state.Save(_folder.Final);
         if (_watch.Doubt() is { } doubt)
-            _settings.Warn(_summary, doubt);
+            _settings.Warn(_summary, Causes.Step, doubt);
         _summary.Status = RunStatus.Done;
     }
 
@@ -127,7 +127,7 @@ internal sealed class Recorder : IDisposable
     {
         IReadOnlyList<string> warnings = _edges.Check(sample.Time, sample.Observables[_problem.Observables.Count..], _watch.Baseline.Norm * _watch.Baseline.Norm);
         for (int k = 0; k < warnings.Count; k++)
-            _settings.Warn(_summary, warnings[k] + (sample.Index == 0 || _problem.Scheme.IsReal ? "" : " With a complex scheme, it can also be a divergence beginning."));
+            _settings.Warn(_summary, Causes.Of(warnings[k]), warnings[k] + (sample.Index == 0 || _problem.Scheme.IsReal ? "" : " With a complex scheme, it can also be a divergence beginning."));
     }
 
     private void SaveSnapshot(Snapshot snapshot)

@@ -38,12 +38,13 @@ internal sealed record RunSettings
             OnWarning?.Invoke(text);
     }
 
-    /// <summary>Warns and keeps the warning, once in the whole run.</summary>
-    public void Warn(RunSummary summary, string text)
+    /// <summary>Warns and keeps the warning with its word from <see cref="Analysis.Causes"/>, once in the whole run.</summary>
+    public void Warn(RunSummary summary, string cause, string text)
     {
         if (summary.Warnings.Contains(text))
             return;
         summary.Warnings.Add(text);
+        summary.Causes.Add(cause);
         Warn(text);
     }
 

@@ -30,6 +30,6 @@ internal static class RunSpectrum
         summary.Extras["peak_weights"] = JsonText.Array(spectrum.Peaks.Select(peak => peak.Weight));
         summary.Extras["resolution"] = spectrum.Resolution;
         foreach (string warning in spectrum.Warnings)
-            settings.Warn(summary, warning);
+            settings.Warn(summary, Causes.Samples, warning);
     }
 }

@@ -129,7 +129,7 @@ internal sealed class Runner : IDisposable
         (summary.Backend, summary.InstructionSet, summary.Plan) = (backend, propagator.InstructionSet, propagator.Plan);
         (summary.Threads, summary.Ranks) = (propagator.Threads, _group.Size);
         foreach (string warning in propagator.Warnings)
-            _settings.Warn(summary, warning);
+            _settings.Warn(summary, Causes.Of(warning), warning);
     }
 
     // Its one collective call happens even after a fault, so the processes stay in step.
