@@ -9,13 +9,13 @@ internal static class AxisChoice
     // Up to this length, the copies that a rearranged axis keeps are too small to count against the memory limits.
     private const int LongestRearranged = 1 << 16;
 
-    public static AxisTransform For(int points, AxisKind kind, Placement placement, Workspace workspace)
+    public static AxisTransform For(int points, AxisKind kind, Placement placement, Workspace workspace, bool alone = false)
     {
         if (workspace.Kernels.Width == 1)
             kind = AxisKind.Strided;
         return RadixPlan.For(points, kind, workspace.Kernels) is { } plan
             ? new SmoothAxis(plan, placement, workspace)
-            : new PaddedAxis(points, kind, placement, workspace);
+            : new PaddedAxis(points, kind, placement, workspace, alone);
     }
 
     /// <summary>For the last axis of a grid, whose planes have the given number of rows.</summary>
@@ -29,12 +29,17 @@ internal static class AxisChoice
             : For(points, AxisKind.AdjacentRows, placement, workspace);
     }
 
-    /// <summary>For the axis of a 1D grid.</summary>
+    /// <summary>
+    /// For the axis of a 1D grid. With one level, the axis may keep the line in its own scratch, and ask for a
+    /// <see cref="Grids.ITableTail"/>. With several it does neither: all of them may be open at once, one tile for each.
+    /// </summary>
     public static AxisTransform ForLine(int points, int levels, Workspace workspace)
     {
         Kernels kernels = workspace.Kernels;
         var placement = new Placement(kernels.Pitch, 0, Shared: true);
-        return Folding(points, levels, kernels.Width) is { } plan ? new FoldedAxis(plan, placement, workspace) : For(points, AxisKind.Row, placement, workspace);
+        return Folding(points, levels, kernels.Width) is { } plan
+            ? new FoldedAxis(plan, placement, workspace)
+            : For(points, AxisKind.Row, placement, workspace, alone: levels == 1);
     }
 
     /// <summary>

@@ -28,8 +28,14 @@ internal enum AxisKind
 /// Circular convolution along one axis, as <see cref="Open"/>, <see cref="Inner"/> and <see cref="Close"/>. Between two
 /// convolutions, a turn does the close, a pointwise product and the next open in one pass.
 /// </summary>
-internal abstract unsafe class AxisTransform(Placement placement)
+/// <remarks>
+/// An axis may hold the tile in its own scratch from Open to Close. So a worker finishes one tile before it opens the
+/// next, and the tile's own memory means nothing meanwhile. Only <see cref="AxisChoice.ForLine"/> promises more.
+/// </remarks>
+internal abstract unsafe class AxisTransform(int points, Placement placement)
 {
+    public int Points { get; } = points;
+
     public Placement Placement { get; } = placement;
 
     /// <summary>Lines are best given in multiples of this.</summary>
@@ -38,7 +44,21 @@ internal abstract unsafe class AxisTransform(Placement placement)
     /// <summary>The mode that <see cref="Spectrum"/> leaves at an index.</summary>
     public abstract int Mode(int index);
 
-    public abstract ModeTable Tabulate(Func<int, Complex> factor);
+    /// <summary>Room for the factors of one convolution. It must be filled before it is used.</summary>
+    public abstract ModeTable NewTable();
+
+    /// <summary>
+    /// Makes the table multiply each mode by its factor, and allocates nothing. The form may change, so copies of the
+    /// table go stale. Not to be called from a worker, nor between <see cref="Open"/> and <see cref="Close"/>.
+    /// </summary>
+    public abstract void Fill(ref ModeTable table, ReadOnlySpan<Complex> factorsByMode);
+
+    public ModeTable Tabulate(Func<int, Complex> factor)
+    {
+        ModeTable table = NewTable();
+        Fill(ref table, [.. Enumerable.Range(0, Points).Select(factor)]);
+        return table;
+    }
 
     public abstract void Open(in Tile tile);
 

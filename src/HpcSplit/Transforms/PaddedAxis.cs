@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using HpcSplit.Grids;
 using HpcSplit.Memory;
 using HpcSplit.Simd;
@@ -7,18 +6,14 @@ using HpcSplit.Simd;
 namespace HpcSplit.Transforms;
 
 /// <summary>
-/// An axis of any length n, primes included. A kinetic flow is a circular convolution with an even kernel, which one
-/// zero-padded convolution of any length from 2n − 2 computes exactly: half the work of two Bluestein transforms.
-/// Those are used for the spectrum, and for flows that amplify some modes. On a short row the plain sum is faster still.
+/// An axis of any length n, primes included. A kinetic flow is a circular convolution, which one zero-padded convolution
+/// of any length from 2n − 1 computes exactly, or from 2n − 2 if the kernel is even: half the work of two Bluestein
+/// transforms. Those are used for the spectrum, and for flows that amplify some modes. On a short row the plain sum is
+/// faster still.
 /// </summary>
-internal sealed unsafe class PaddedAxis : AxisTransform, ITableTail
+internal sealed unsafe partial class PaddedAxis : AxisTransform, ITableTail
 {
-    // The kernel's rounding error is ε times the largest factor in every mode, where a true transform confines it to the amplified ones.
-    private const double LargestDirectGain = 4;
     private const int BatchVectors = 128;
-
-    // Vectors in the largest matrix that is faster than a padded convolution: 30 points with AVX-512.
-    private const int LargestMatrix = 120;
 
     // Longer lines would pay for their padded tables in cache misses.
     private const int LongestResidentLine = 8192;
@@ -31,20 +26,24 @@ internal sealed unsafe class PaddedAxis : AxisTransform, ITableTail
     private readonly int _points, _lanes, _vectors, _longVectors, _batch;
 
     // The chirp w = exp(−iπ j²/n), its conjugate, and ones in the lanes of the last vector that hold points.
-    private readonly double* _chirp, _antichirp, _lastMask;
+    private readonly double* _lastMask;
+    private readonly SplitLine _chirp, _antichirp;
     private readonly ModeTable _chirpKernel, _antichirpKernel;
 
     // Between stages a single line may stay in the scratch, opened, as if it were the long axis.
-    private bool _mayReside, _resident;
+    private readonly bool _mayReside;
+    private readonly ModeTable _identity;
+    private bool _resident;
 
-    public PaddedAxis(int points, AxisKind kind, Placement placement, Workspace workspace) : base(placement)
+    public PaddedAxis(int points, AxisKind kind, Placement placement, Workspace workspace, bool alone)
+        : base(points, placement)
     {
         (_workspace, _kernels, _points) = (workspace, workspace.Kernels, points);
         RadixPlan plan = LongPlan(points, kind, _kernels);
-        _mayReside = placement.Shared && points <= LongestResidentLine && _kernels.Width > 1;
         _long = new SmoothAxis(plan, placement with { Step = _kernels.Pitch, Stride = (nint)plan.Vectors * _kernels.Pitch }, workspace);
         (_lanes, _longVectors) = (plan.Lanes, plan.Vectors);
         _vectors = (points + _lanes - 1) / _lanes;
+        _mayReside = alone && points <= LongestResidentLine && _kernels.Width > 1 && !IsShort;
         _batch = placement.Shared ? 1 : Math.Max(1, BatchVectors / (_longVectors * plan.LinesPerGroup)) * plan.LinesPerGroup;
         long doubles = (long)_batch * _longVectors * _kernels.Pitch;
         _scratch = placement.Shared ? new Block(workspace.Arena.Doubles(doubles), 0) : workspace.Scratch(doubles);
@@ -52,11 +51,14 @@ internal sealed unsafe class PaddedAxis : AxisTransform, ITableTail
         Routine Product(bool reflected) => new(workspace.Arena, pointwise.Over(1, Codelet.InversePotential, reflected));
         (_product, _reflectedProduct) = (Product(false), Product(true));
 
-        _chirp = Spread(Chirp);
-        _antichirp = Spread(j => Complex.Conjugate(Chirp(j)));
+        _chirp = NewLine();
+        _antichirp = NewLine();
+        FillChirps();
         _lastMask = workspace.Arena.Doubles(_kernels.Pitch);
         new Span<double>(_lastMask, _lanes == 1 ? _kernels.Width : points - (_vectors - 1) * _lanes).Fill(1);
-        (_chirpKernel, _antichirpKernel) = (Kernel(Chirp), Kernel(j => Complex.Conjugate(Chirp(j))));
+        _chirpKernel = EvenKernel(_chirp);
+        _antichirpKernel = EvenKernel(_antichirp);
+        _identity = _mayReside ? _long.Tabulate(_ => 1) : default;
     }
 
     public override int LinesPerGroup => _long.LinesPerGroup;
@@ -77,23 +79,6 @@ internal sealed unsafe class PaddedAxis : AxisTransform, ITableTail
 
     public override int Mode(int index) => index;
 
-    public override ModeTable Tabulate(Func<int, Complex> factor)
-    {
-        var values = new Complex[_points];
-        double gain = 0;
-        for (int mode = 0; mode < _points; mode++)
-            gain = Math.Max(gain, (values[mode] = factor(mode)).Magnitude);
-        bool small = _lanes > 1 && (long)_points * _vectors <= LargestMatrix;
-        _mayReside &= gain <= LargestDirectGain && !small;
-        if (!(gain <= LargestDirectGain))
-            return new ModeTable(Spread(mode => values[mode] / _points), TableForm.Chirped);
-
-        // The factors are even, so their forward transform is their inverse one.
-        Transform(this, values);
-        Complex Sample(int j) => values[j] / _points;
-        return small ? Matrix(Sample) : Kernel(Sample);
-    }
-
     public override void Open(in Tile tile) { }
 
     public override void Close(in Tile tile) { }
@@ -101,7 +86,7 @@ internal sealed unsafe class PaddedAxis : AxisTransform, ITableTail
     [MethodImpl(Hot.Path)]
     public override void Stage(in Tile tile, in ModeTable table, nint potential, bool reflected)
     {
-        if (!_mayReside || reflected)
+        if (!_mayReside || reflected || table.Form != TableForm.Spectrum)
         {
             Inner(tile, table);
             (reflected ? _reflectedProduct : _product).Run(tile.Start, tile.Lines, 0, potential, tile.Ahead);
@@ -122,21 +107,25 @@ internal sealed unsafe class PaddedAxis : AxisTransform, ITableTail
     {
         if (_resident)
         {
+            // Only a spectrum applies to the line where it is.
+            bool applies = table.Form == TableForm.Spectrum;
             var padded = new Tile(_scratch.Start, 1);
-            _long.Inner(padded, table);
+            _long.Inner(padded, applies ? table : _identity);
             _long.Close(padded);
             Crop(padded.Start, tile.Start, Placement.Step, null);
             _resident = false;
+            if (applies)
+                return;
         }
-        else if (table.Form == TableForm.Matrix)
+        if (table.Form == TableForm.Matrix)
         {
             _kernels.MultiplyRows(tile.Start, tile.Lines, Placement.Stride, _points, table.Factors, _scratch.At(tile.Worker));
         }
         else if (table.Form == TableForm.Chirped)
         {
             // The chirp that ends the forward transform cancels the one that begins the inverse.
-            Filter(tile, Placement.Step, _chirp, _antichirpKernel, table.Factors);
-            Filter(tile, Placement.Step, null, _chirpKernel, _antichirp);
+            Filter(tile, Placement.Step, _chirp.Start, _antichirpKernel, table.Factors);
+            Filter(tile, Placement.Step, null, _chirpKernel, _antichirp.Start);
         }
         else
         {
@@ -145,7 +134,7 @@ internal sealed unsafe class PaddedAxis : AxisTransform, ITableTail
     }
 
     [MethodImpl(Hot.Path)]
-    public override void Spectrum(in Tile tile) => Filter(tile, Placement.Step, _chirp, _antichirpKernel, _chirp);
+    public override void Spectrum(in Tile tile) => Filter(tile, Placement.Step, _chirp.Start, _antichirpKernel, _chirp.Start);
 
     /// <summary>Multiplies by the factors before, convolves with the kernel, and multiplies by the factors after.</summary>
     [MethodImpl(Hot.Path)]
@@ -178,71 +167,5 @@ internal sealed unsafe class PaddedAxis : AxisTransform, ITableTail
         nint pitch = _kernels.Pitch, last = _vectors - 1;
         _kernels.Transfer(padded, pitch, x, step, last, factors);
         _kernels.Transfer(padded + last * pitch, pitch, x + last * step, 0, 1, factors == null ? _lastMask : factors + last * pitch);
-    }
-
-    private Complex Chirp(int j) => Roots.Of((long)j * j, 2L * _points);
-
-    /// <summary>The table for convolving with kernel(|j − k|).</summary>
-    private ModeTable Kernel(Func<int, Complex> kernel)
-    {
-        var values = new Complex[_longVectors * _lanes];
-        for (int j = 0; j < _points; j++)
-            values[j] = values[(values.Length - j) % values.Length] = kernel(j);
-        Transform(_long, values);
-        return _long.Tabulate(mode => values[mode]);
-    }
-
-    /// <summary>The circulant matrix of a kernel: for each vector of the result, a vector of each column.</summary>
-    private ModeTable Matrix(Func<int, Complex> kernel)
-    {
-        int columns = _points + _points % 2;
-        double* table = _workspace.Arena.Doubles(columns * _vectors * _kernels.Pitch);
-        for (int row = 0; row < _points; row++)
-        {
-            for (int column = 0; column < _points; column++)
-                Put(table + (row / _lanes * columns + column) * _kernels.Pitch, row % _lanes, _lanes, kernel(Math.Abs(row - column)));
-        }
-        return new ModeTable(table, TableForm.Matrix);
-    }
-
-    /// <summary>A whole vector of factors for each vector of a line.</summary>
-    private double* Spread(Func<int, Complex> factor)
-    {
-        int width = _kernels.Width;
-        double* table = _workspace.Arena.Doubles(2L * width * _vectors);
-        for (int j = 0; j < _points; j++)
-        {
-            Complex z = factor(j);
-            for (int lane = j % _lanes; lane < width; lane += _lanes)
-                Put(table + 2L * width * (j / _lanes), lane, width, z);
-        }
-        return table;
-    }
-
-    /// <summary>Replaces the values by their transform, in natural order.</summary>
-    private void Transform(AxisTransform axis, Complex[] values)
-    {
-        int width = _kernels.Width;
-        var line = (double*)NativeMemory.AllocZeroed((nuint)(values.Length / _lanes + 1), (nuint)(2 * width * sizeof(double)));
-        Prefetcher idle = default;
-        try
-        {
-            for (int j = 0; j < values.Length; j++)
-                Put(line + 2L * width * (j / _lanes), j % _lanes, width, values[j]);
-            var tile = new Tile(line, 1, 0, &idle);
-            if (axis == this)
-                Filter(tile, 2 * width, _chirp, _antichirpKernel, _chirp);
-            else
-                axis.Spectrum(tile);
-            for (int j = 0; j < values.Length; j++)
-            {
-                double* at = line + 2L * width * (j / _lanes) + j % _lanes;
-                values[axis.Mode(j)] = new Complex(at[0], at[width]);
-            }
-        }
-        finally
-        {
-            NativeMemory.Free(line);
-        }
     }
 }

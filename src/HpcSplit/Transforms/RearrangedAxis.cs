@@ -7,13 +7,15 @@ namespace HpcSplit.Transforms;
 /// The last axis at a smooth length that the vector width does not divide. From <see cref="Open"/> to <see cref="Close"/>
 /// a tile is held in scratch, in an arrangement that a <see cref="SmoothAxis"/> can transform.
 /// </summary>
-internal abstract unsafe class RearrangedAxis(SmoothAxis smooth, Placement placement) : AxisTransform(placement)
+internal abstract unsafe class RearrangedAxis(SmoothAxis smooth, Placement placement) : AxisTransform(smooth.Points, placement)
 {
     protected SmoothAxis Smooth { get; } = smooth;
 
     public override int Mode(int index) => Smooth.Mode(index);
 
-    public override ModeTable Tabulate(Func<int, Complex> factor) => Smooth.Tabulate(factor);
+    public override ModeTable NewTable() => Smooth.NewTable();
+
+    public override void Fill(ref ModeTable table, ReadOnlySpan<Complex> factorsByMode) => Smooth.Fill(ref table, factorsByMode);
 
     [MethodImpl(Hot.Path)]
     public sealed override void Open(in Tile tile)

@@ -15,6 +15,7 @@ internal sealed unsafe partial class SmoothAxis : AxisTransform
     private const int LeafDoubles = 2048;
 
     private readonly RadixPlan _plan;
+    private readonly Arena _arena;
     private readonly Core _core;
     private readonly SharedLine? _shared;
     private readonly Routine _open, _close, _turn, _reflectedTurn, _convolution, _spectrum;
@@ -23,10 +24,11 @@ internal sealed unsafe partial class SmoothAxis : AxisTransform
     private readonly Level[] _levels;
     private readonly bool _lineByLine;
 
-    public SmoothAxis(RadixPlan plan, Placement placement, Workspace workspace) : base(placement)
+    public SmoothAxis(RadixPlan plan, Placement placement, Workspace workspace) : base(plan.Points, placement)
     {
         _plan = plan = plan.WithStep(placement.Step);
         Arena arena = workspace.Arena;
+        _arena = arena;
         var passes = new Pass[plan.Passes.Length + 1];
         int levels = 0, leafVectors = plan.Vectors;
         for (int i = 0, length = plan.Vectors; i < passes.Length; length = passes[i++].Span)
@@ -64,6 +66,8 @@ internal sealed unsafe partial class SmoothAxis : AxisTransform
 
     public override int LinesPerGroup => _plan.LinesPerGroup;
 
+    public long TableDoubles => _core.TableDoubles;
+
     public override string ToString() => _plan.ToString();
 
     public override int Mode(int index)
@@ -74,7 +78,12 @@ internal sealed unsafe partial class SmoothAxis : AxisTransform
         return _plan.VectorMode(vector) + _plan.Vectors * lane;
     }
 
-    public override ModeTable Tabulate(Func<int, Complex> factor) => new(_core.Tabulate(mode => factor(mode) / _plan.Points));
+    public override ModeTable NewTable() => new(_arena.Doubles(TableDoubles));
+
+    public override void Fill(ref ModeTable table, ReadOnlySpan<Complex> factorsByMode) => _core.Fill(table.Factors, factorsByMode);
+
+    /// <summary>Fills a table with the factors that <see cref="Spectrum"/> has left in a line.</summary>
+    public void FillFromSpectrum(in ModeTable table, SplitLine spectrum) => _core.FillFromSpectrum(table.Factors, spectrum);
 
     [MethodImpl(Hot.Path)]
     public override void Open(in Tile tile) => Outer(_open, tile, 0);
