@@ -9,12 +9,17 @@ import ctypes
 import math
 import operator
 import os
+import signal
 import sys
+import threading
 import warnings
 import weakref
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from ctypes import byref, c_char_p, c_double, c_int32, c_int64, c_void_p
+from functools import partial
 from pathlib import Path
+from types import FrameType
 from typing import Any, NamedTuple, Union
 
 import numpy as np
@@ -32,6 +37,12 @@ _BACKENDS = ("auto", "fused", "fftw")
 # enough stages for entering and leaving the engine's layout to cost nothing.
 _WORK_IN_A_CALL, _LEAST_STAGES_IN_A_CALL = 1 << 27, 128
 _Drive = ctypes.CFUNCTYPE(c_double, c_double, c_void_p)
+# The signals whose handlers stop a program by raising: Ctrl-C, time-outs and a batch system's warnings.
+_STOPPING_SIGNALS = [
+    getattr(signal, "SIG" + name)
+    for name in ("INT", "BREAK", "TERM", "HUP", "QUIT", "ALRM", "VTALRM", "PROF", "USR1", "USR2", "XCPU")
+    if hasattr(signal, "SIG" + name)
+]
 
 _FILE = {"win32": "hpcsplit.dll", "darwin": "libhpcsplit.dylib"}.get(sys.platform, "libhpcsplit.so")
 try:
@@ -112,6 +123,41 @@ def _steps_in_a_call(info: _Info) -> int:
     return math.ceil(max(_WORK_IN_A_CALL / int(info.state_length), _LEAST_STAGES_IN_A_CALL) / int(info.stages))
 
 
+def _run_drive(f: Callable[[float], float], raised: list[BaseException], t: float, _: object) -> float:
+    """ctypes would print an exception and carry on with an arbitrary value. NaN stops the engine."""
+    try:
+        return math.nan if raised else float(f(t))
+    except BaseException as exception:
+        raised.append(exception)
+        return math.nan
+
+
+def _handle_signal(handler: Callable[..., Any], raised: list[BaseException], number: int, frame: FrameType | None) -> None:
+    try:
+        handler(number, frame)
+    except BaseException as exception:
+        if frame is None or frame.f_code is not _run_drive.__code__:
+            raise
+        raised.append(exception)
+
+
+@contextmanager
+def _keeping_signals(raised: list[BaseException]) -> Iterator[None]:
+    """A signal that comes while the engine works is handled on entering _run_drive, before its `try` can catch anything."""
+    numbers = _STOPPING_SIGNALS if threading.current_thread() is threading.main_thread() else []
+    handlers = {number: handler for number in numbers if callable(handler := signal.getsignal(number))}
+    guards = {number: partial(_handle_signal, handler, raised) for number, handler in handlers.items()}
+    try:
+        for number, guard in guards.items():
+            signal.signal(number, guard)
+        yield
+    finally:
+        for number, guard in guards.items():
+            # A handler may have installed its successor.
+            if signal.getsignal(number) is guard:
+                signal.signal(number, handlers[number])
+
+
 def _destroy(problem: c_void_p, propagator: c_void_p) -> None:
     _library.hpcsplit_propagator_destroy(propagator)
     _library.hpcsplit_problem_destroy(problem)
@@ -160,7 +206,7 @@ class Propagator:
             raise ValueError(f"backend is one of {', '.join(_BACKENDS)}, not {backend!r}.")
         counts = [_integer(c_int32, n).value for n in np.atleast_1d(points)]
         self._grid, rank = tuple(counts), len(counts)
-        self._ends = _real(min, (rank,), "min"), _real(max, (rank,), "max")
+        self._ends = _real(min, (rank,), "min").copy(), _real(max, (rank,), "max").copy()
         self._observables = dict(observables or {})
         self._callbacks: list[Any] = []
         self._raised: list[BaseException] = []
@@ -300,24 +346,18 @@ class Propagator:
             _call("set_array", self._problem, term, _pointer(array), c_int64(array.size))
 
     def _add_drive(self, values: ArrayLike, f: Callable[[float], float]) -> None:
-        raised = self._raised
-
-        # ctypes would print an exception and carry on with an arbitrary value. NaN stops the engine.
-        def guarded(t: float, _: object) -> float:
-            try:
-                return float(f(t))
-            except BaseException as exception:
-                raised.append(exception)
-                return math.nan
-
         array = _real(values, self._grid, "A drive")
-        self._callbacks.append(_Drive(guarded))
+        self._callbacks.append(_Drive(partial(_run_drive, f, self._raised)))
         _call("add_drive", self._problem, 0, _pointer(array), c_int64(array.size), self._callbacks[-1], None)
 
     def _evaluate(self, name: str, *arguments: Any) -> None:
         """A call that may run drives, whose exceptions it passes on."""
-        try:
+        if not self._callbacks:
             _call(name, *arguments)
+            return
+        try:
+            with _keeping_signals(self._raised):
+                _call(name, *arguments)
         finally:
             if self._raised:
                 first = self._raised[0]

@@ -105,6 +105,31 @@ class Misuse(unittest.TestCase):
             self.assertLess(p.step_index, 10**9)
             assert_allclose(psi, np.exp(-1j * p.time), rtol=0, atol=1e-8)
 
+    def test_ctrl_c_is_not_lost_in_a_drive(self) -> None:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        with line(drives=[(1, lambda t: t)], scheme="strang", step=1e-5) as p:
+            psi = p.state("1", normalize=False)
+            p.advance(psi, 1000)
+            for attempt in range(20):
+                with self.assertRaises(KeyboardInterrupt):
+                    threading.Timer(0.001 * attempt, signal.raise_signal, [signal.SIGINT]).start()
+                    p.advance(psi, 10**6)
+                assert_allclose(psi, np.exp(-0.5j * p.time**2), rtol=0, atol=1e-8)
+        self.assertIs(signal.getsignal(signal.SIGINT), signal.default_int_handler)
+
+    def test_a_time_out_is_not_lost_in_a_drive(self) -> None:
+        self.addCleanup(signal.signal, signal.SIGTERM, signal.signal(signal.SIGTERM, lambda *_: sys.exit(7)))
+        with line(drives=[(1, math.sin)]) as p, self.assertRaises(SystemExit):
+            psi = p.state("1")
+            threading.Timer(0.01, signal.raise_signal, [signal.SIGTERM]).start()
+            p.advance(psi, 10**6)
+
+    def test_the_ends_of_the_box_are_copied(self) -> None:
+        low, high = np.array([-20.0]), np.array([20.0])
+        with hpcsplit.Propagator(256, low, high, step=1) as p:
+            low[0] = high[0] = 0
+            assert_allclose(p.positions[0], X)
+
     def test_a_loss_of_order_is_a_warning(self) -> None:
         with self.assertWarnsRegex(UserWarning, "order"):
             line(two_levels=("x", "-x", 1, 0), scheme="rkn6").close()
