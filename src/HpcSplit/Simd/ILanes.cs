@@ -34,6 +34,9 @@ internal unsafe interface ILanes<TVector> where TVector : unmanaged
     /// <summary>a &lt; b ? then : otherwise, in each lane.</summary>
     static abstract TVector IfLess(TVector a, TVector b, TVector then, TVector otherwise);
 
+    /// <summary>Whether a &lt; b in every lane; false for NaN.</summary>
+    static abstract bool AllLess(TVector a, TVector b);
+
     static abstract TVector And(TVector a, TVector b);
     static abstract TVector Xor(TVector a, TVector b);
 

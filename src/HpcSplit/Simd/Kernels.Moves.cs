@@ -22,8 +22,8 @@ internal abstract unsafe partial class Kernels
     /// <summary>Makes real vectors consecutive.</summary>
     public abstract void Gather(Block from, double* to, nint vectors);
 
-    /// <summary>Multiplies interleaved numbers by a split table, or by its reflection f/|f|², and by one common factor.</summary>
-    public abstract void Multiply(Complex* psi, nint points, double* table, bool reflected, Complex common);
+    /// <summary>Multiplies interleaved numbers by a split table, or its reflection f/|f|², times a common factor, plus an offset.</summary>
+    public abstract void Multiply(Complex* psi, nint points, double* table, bool reflected, Complex common, double offset = 0);
 }
 
 internal sealed unsafe partial class Kernels<L, V>
@@ -108,7 +108,7 @@ internal sealed unsafe partial class Kernels<L, V>
     }
 
     [MethodImpl(Hot.Path)]
-    public override void Multiply(Complex* psi, nint points, double* table, bool reflected, Complex common)
+    public override void Multiply(Complex* psi, nint points, double* table, bool reflected, Complex common, double offset = 0)
     {
         bool scaled = common != Complex.One;
         var scale = new Wide(common.Real, common.Imaginary);
@@ -125,6 +125,8 @@ internal sealed unsafe partial class Kernels<L, V>
                 factor *= 1 / factor.Density();
             if (scaled)
                 factor *= scale;
+            if (offset != 0)
+                factor += new Wide(offset, 0);
             (Wide.Load(at) * factor).Store(at);
             for (int lane = 0; at == ragged && lane < left; lane++)
                 psi[j + lane] = ragged[lane];

@@ -25,6 +25,7 @@ internal readonly unsafe struct Lanes128 : ILanes<V>
     public static V Min(V a, V b) => Vector128.MinNative(a, b);
     public static V Max(V a, V b) => Vector128.MaxNative(a, b);
     [MethodImpl(Hot.Inline)] public static V IfLess(V a, V b, V then, V otherwise) => Vector128.ConditionalSelect(Vector128.LessThan(a, b), then, otherwise);
+    [MethodImpl(Hot.Inline)] public static bool AllLess(V a, V b) => Vector128.LessThanAll(a, b);
     public static V And(V a, V b) => a & b;
     public static V Xor(V a, V b) => a ^ b;
     [MethodImpl(Hot.Inline)] public static V LowBitsToExponent(V a) => (a.AsInt64() << 52).AsDouble();

@@ -22,6 +22,7 @@ internal readonly unsafe struct Lanes64 : ILanes<V>
     public static V Min(V a, V b) => double.MinNative(a, b);
     public static V Max(V a, V b) => double.MaxNative(a, b);
     [MethodImpl(Hot.Inline)] public static V IfLess(V a, V b, V then, V otherwise) => a < b ? then : otherwise;
+    public static bool AllLess(V a, V b) => a < b;
     [MethodImpl(Hot.Inline)] public static V And(V a, V b) => BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(a) & BitConverter.DoubleToInt64Bits(b));
     [MethodImpl(Hot.Inline)] public static V Xor(V a, V b) => BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(a) ^ BitConverter.DoubleToInt64Bits(b));
     [MethodImpl(Hot.Inline)] public static V LowBitsToExponent(V a) => BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(a) << 52);
