@@ -5,8 +5,12 @@ namespace HpcSplit.Build;
 /// <summary>The steps of CI.</summary>
 internal static class TestRun
 {
+    /// <summary>A part of `unit`, so it runs only when it is named.</summary>
+    private const string Quick = "quick";
+
     private static readonly Step[] s_steps =
     [
+        new(Quick, UnitTests.Quick, UsesMSBuild: false, Prerequisite.Fftw, Prerequisite.NumPy),
         new("unit", UnitTests.All, UsesMSBuild: false, Prerequisite.Fftw, Prerequisite.NumPy, Prerequisite.Mpi),
         new("kernels", UnitTests.Kernels, UsesMSBuild: false, Prerequisite.Fftw),
         new("lint", Format, UsesMSBuild: true, Prerequisite.ShellCheck),
@@ -20,7 +24,7 @@ internal static class TestRun
     /// <summary>Runs the named steps, or all of them, and returns the exit code.</summary>
     public static int Execute(string[] names)
     {
-        Step[] steps = [.. s_steps.Where(step => names.Length == 0 || names.Contains(step.Name))];
+        Step[] steps = [.. s_steps.Where(step => names.Length == 0 ? step.Name != Quick : names.Contains(step.Name))];
 
         // Installing waits mostly for the network and the disk, so the compiler works meanwhile.
         Task installing = Task.Run(() => SystemPackages.Provide([.. steps.SelectMany(step => step.Needs).Distinct()]));
@@ -32,7 +36,8 @@ internal static class TestRun
         // An analyzer's complaint fails the run, but must not hide what the tests have to say.
         bool built = !needsSolution || (lint && BuildSolution(tally, lint: true)) || BuildSolution(tally, lint: false);
         installing.Wait();
-        if (built && (!needsSolution || tally.Check("command", Products.Command)))
+        bool needsCommand = needsSolution && steps.Any(step => step.Name != Quick);
+        if (built && (!needsCommand || tally.Check("command", Products.Command)))
         {
             // Two lanes keep two cores busy. Steps that use MSBuild share obj/ folders, so they share a lane.
             Task.WaitAll(steps.GroupBy(step => step.UsesMSBuild).Select(lane => Task.Factory.StartNew(

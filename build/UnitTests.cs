@@ -11,14 +11,18 @@ internal static class UnitTests
     public static int VectorBits =>
         System.Runtime.Intrinsics.X86.Avx512F.IsSupported ? 512 : Vector256.IsHardwareAccelerated ? 256 : Vector128.IsHardwareAccelerated ? 128 : 0;
 
+    private static IEnumerable<string> Projects =>
+        Directory.GetDirectories(At("tests"), "*.Tests").Select(folder => Path.GetFileName(folder)).Order(StringComparer.Ordinal);
+
     public static void All(Tally tally)
     {
-        foreach (string folder in Directory.GetDirectories(At("tests"), "*.Tests").Order(StringComparer.Ordinal))
-        {
-            string project = Path.GetFileName(folder);
-            tally.Count(project, () => Run(tally, project, project, new() { ["HPCSPLIT_PYTHON"] = Prerequisite.Python }));
-        }
+        foreach (string project in Projects)
+            RunProject(tally, project);
     }
+
+    /// <summary>Two projects at a time, since much of a short run is the start of its test host, on one core.</summary>
+    public static void Quick(Tally tally) => Parallel.ForEach(
+        Projects, new ParallelOptions { MaxDegreeOfParallelism = 2 }, project => RunProject(tally, project, "--filter", "Tier!=Full"));
 
     public static void Kernels(Tally tally)
     {
@@ -34,6 +38,9 @@ internal static class UnitTests
             return Run(tally, "HpcSplit.Tests", $"kernels-without-{what}", off, "--filter", "Category=Kernel");
         });
     }
+
+    private static void RunProject(Tally tally, string project, params string[] options) =>
+        tally.Count(project, () => Run(tally, project, project, new() { ["HPCSPLIT_PYTHON"] = Prerequisite.Python }, options));
 
     private static (int Passed, int Failed, string Log) Run(
         Tally tally, string project, string name, Dictionary<string, string?> environment, params string[] options)

@@ -11,6 +11,7 @@ public sealed class AnalysisCommandTests : IDisposable
     public void Dispose() => _cli.Dispose();
 
     [Fact]
+    [Trait("Tier", "Full")]
     public void ADivergedRunLeadsThroughStabilityToOneThatStaysBounded()
     {
         Outcome diverged = Cli.Run("run", Quartic, "--set", "time.scheme=xi-sc4r", "--set", "time.fft_pairs=786432", "--out", _cli.PathOf("a"), "--no-plots").Exits(3);
@@ -83,25 +84,6 @@ public sealed class AnalysisCommandTests : IDisposable
     [InlineData("cannot be swapped", "study", "--schemes", "chin4", "--set", "time.swap=true")]
     public void BadInputNamesItsCause(string cause, string command, params string[] args) =>
         Assert.Contains(cause, Cli.Run([command, Quartic, .. args]).Exits(2).Error, StringComparison.Ordinal);
-
-    [Fact]
-    public void ThePaperGivesEveryFigureAndNamesTheClaimsThatFail()
-    {
-        JsonElement claims = Cli.Run("paper", "--out", _cli.PathOf("paper"), "--json").Exits(0).Json.GetProperty("claims");
-        string[] failed = [.. claims.EnumerateArray().Where(claim => !claim.GetProperty("reproduced").GetBoolean()).Select(claim => $"{claim.GetProperty("claim")}")];
-        string[] expected =
-        [
-            "printed order conditions", "quartic potential, the errors of sc3c", "quartic potential, the errors of xi-sc4r",
-            "quartic potential, the errors of xi-p4r", "exceed 1e87", "swapped",
-        ];
-        Assert.Equal(expected, failed, (part, claim) => claim.Contains(part, StringComparison.Ordinal));
-
-        string report = File.ReadAllText(_cli.PathOf("paper/report.md"));
-        string[] pictures = Directory.GetFiles(_cli.PathOf("paper"), "*.png"), tables = Directory.GetFiles(_cli.PathOf("paper"), "*.csv");
-        Assert.Equal((8, 15), (pictures.Length, tables.Length));
-        Assert.All(pictures.Concat(tables), path => Assert.Contains($"({Path.GetFileName(path)})", report, StringComparison.Ordinal));
-        Assert.Matches(@"(?m)^sc4c,601,2\.72956\d+E-06$", File.ReadAllText(_cli.PathOf("paper/figure1-left.csv")));
-    }
 
     private Outcome Study(params string[] args) => Cli.Run(["study", Quartic, "--set", "time.end=10", "--out", _cli.PathOf("study"), .. args]);
 }

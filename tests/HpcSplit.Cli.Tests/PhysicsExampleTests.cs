@@ -49,6 +49,7 @@ public class PhysicsExampleTests
 
     [Theory]
     [MemberData(nameof(BackendsAndRanks), MemberType = typeof(PhysicsBench))]
+    [Trait("Tier", "Full")]
     public void TwoLevelsMatchTheExponentialOfTheirMatrix(string backend, int rank)
     {
         using var bench = new PhysicsBench(backend, rank);

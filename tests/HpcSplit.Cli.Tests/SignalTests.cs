@@ -13,6 +13,7 @@ public sealed class SignalTests : IDisposable
     public void Dispose() => _cli.Dispose();
 
     [Fact]
+    [Trait("Tier", "Full")]
     public void ADrivenRunKilledAtRandomMomentsEndsWithTheSameBytes()
     {
         string[] Arguments(string folder) => Run(folder, "time.end=100", "time.steps=30011", "output.samples=300", "output.snapshots=7", "output.checkpoint_seconds=0.002");

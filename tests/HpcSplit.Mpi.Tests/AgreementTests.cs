@@ -2,6 +2,7 @@ using HpcSplit.Runs;
 
 namespace HpcSplit.Mpi.Tests;
 
+[Trait("Tier", "Full")]
 public sealed class AgreementTests(Cluster cluster) : IClassFixture<Cluster>
 {
     private const string Packet = "exp(-((x - 1)^2 + y^2)/2 + i*y)", Well = "(x^2 + y^2)/2 + x*y^2/20";

@@ -11,6 +11,7 @@ public sealed class FailureTests(Cluster cluster) : IClassFixture<Cluster>
     private const string Packet = "initial = 'exp(-((x - 1)^2 + y^2)/2)'", Well = $"potential = 'x^2 + y^2'\n{Packet}";
 
     [MpiFact]
+    [Trait("Tier", "Full")]
     public void AfterARankIsKilledTheRunResumesOnOtherRanksOrNone()
     {
         string file = cluster.Problem("killed", "20, 24", $"potential = 'x^2 + y^2 + x*y*sin(t)'\n{Packet}",
@@ -37,6 +38,7 @@ public sealed class FailureTests(Cluster cluster) : IClassFixture<Cluster>
     }
 
     [MpiFact]
+    [Trait("Tier", "Full")]
     public void AFieldThatFailsOnOneRankBetweenTwoTransposesEndsAll()
     {
         string file = cluster.Problem("source", "16, 16", $"{Well}\nabsorber = '11 - x - y - 10*t'", "[time]\nend = 1\nsteps = 100\n[output]\nsamples = 1");
@@ -46,6 +48,7 @@ public sealed class FailureTests(Cluster cluster) : IClassFixture<Cluster>
     }
 
     [MpiFact]
+    [Trait("Tier", "Full")]
     public void AStateThatIsUndefinedOnOneRankIsReportedWithItsPoint()
     {
         using Job job = cluster.Launch(2, Cluster.Command(cluster.Problem("pole", "16, 16", "potential = 0\ninitial = '1/(x - 3)'")));
@@ -53,6 +56,7 @@ public sealed class FailureTests(Cluster cluster) : IClassFixture<Cluster>
     }
 
     [MpiFact]
+    [Trait("Tier", "Full")]
     public void ADivergenceEndsAllWithOneMessage()
     {
         using Job job = cluster.Launch(2, Cluster.Command(cluster.Problem("unstable", "64, 64", Well, "[time]\nend = 100\nsteps = 100\nscheme = 'sc4c'")));
@@ -60,6 +64,7 @@ public sealed class FailureTests(Cluster cluster) : IClassFixture<Cluster>
     }
 
     [MpiFact]
+    [Trait("Tier", "Full")]
     public void OneAxisIsRefused()
     {
         using Job job = cluster.Launch(2, Cluster.Command(cluster.Problem("line", "16", "potential = 'x^2'\ninitial = 'exp(-x^2)'")));
@@ -67,6 +72,7 @@ public sealed class FailureTests(Cluster cluster) : IClassFixture<Cluster>
     }
 
     [MpiFact]
+    [Trait("Tier", "Full")]
     public void RanksThatReadDifferentProblemsAreRefused()
     {
         cluster.Problem("machine0/stale", "16, 16", Well);

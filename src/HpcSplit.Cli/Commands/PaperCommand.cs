@@ -20,6 +20,9 @@ internal sealed class PaperCommand : CliCommand
         Options.Add(_pairs);
     }
 
+    /// <summary>Is shown the measurements, which hold more than the report does and take long to repeat.</summary>
+    public Action<PaperExperiments>? Measured { get; init; }
+
     public override int Run(CommandContext context)
     {
         long pairs = _pairs.Count(context, 100_000, 1_000_000_000) ?? LongRun.DefaultFftPairs;
@@ -31,6 +34,7 @@ internal sealed class PaperCommand : CliCommand
         {
             var options = new AnalysisOptions { Propagator = context.EngineOptions, Progress = progress };
             PaperExperiments experiments = PaperExperiments.Run(pairs, options.Part(0, 0.85));
+            Measured?.Invoke(experiments);
             claims = PaperClaims.Of(experiments);
             PaperFigure[] figures = [.. PaperFigures.Of(experiments)];
             AtomicFile.Write(folder.PathOf("report.md"), PaperReport.Markdown(experiments, claims, figures, context.Plots));

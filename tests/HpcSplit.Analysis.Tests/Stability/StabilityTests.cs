@@ -49,6 +49,7 @@ public class StabilityTests
     [InlineData("p4r", 20_000)]
     [InlineData("xi-sc4r", 98_304)]
     [InlineData("sc4r", 157_286)]
+    [Trait("Tier", "Full")]
     public void TheEstimateOnALargeGridFindsTheExactRadius(string name, long referenceSteps)
     {
         // An axis that the potential does not depend on only adds phases, so the radius is that of the quartic alone.

@@ -68,6 +68,7 @@ public class StudyTests
     }
 
     [Fact]
+    [Trait("Tier", "Full")]
     public void ARunOnTheVergeOfDivergenceDoesNotSpoilTheObservedOrder()
     {
         PaperProblem problem = PaperProblem.PoschlTeller;

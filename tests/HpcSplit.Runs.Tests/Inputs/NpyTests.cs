@@ -72,6 +72,7 @@ public sealed class NpyTests : IDisposable
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
+    [Trait("Tier", "Full")]
     public void ALargeArrayStreamsWithoutASecondCopy(bool fortran)
     {
         const int Rows = 700, Columns = 900;

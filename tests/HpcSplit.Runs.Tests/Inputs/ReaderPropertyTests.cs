@@ -17,6 +17,7 @@ public sealed class ReaderPropertyTests : IDisposable
     public void Dispose() => _desk.Dispose();
 
     [Fact]
+    [Trait("Tier", "Full")]
     public void DamagedProblemFilesLoadOrAreRefused()
     {
         _desk.Write("v.csv", "x,V\n-3,1\n0,2.5\n1,4\n4,3\n");
@@ -42,6 +43,7 @@ public sealed class ReaderPropertyTests : IDisposable
             assignment => Assert.Equal(8, Desk.Parse(assignment).Grid.Points));
 
     [Fact]
+    [Trait("Tier", "Full")]
     public void DamagedTablesLoadOrAreRefused()
     {
         string[] originals = ["x,V\n-2,1.5\n-1,2\n0,3\n1,4\n", "Title\n\nx;V\n-2,0;1,5\n-1;2\n0;3\n1;4e1\n", "# x re im\n-2 1 2\n-1 2 3\n0 3 4\n1 4 5", "1,5\n0,25\n3\n4\n", "(1+2j)\t2\t3\t4"];
@@ -69,6 +71,7 @@ public sealed class ReaderPropertyTests : IDisposable
     }
 
     [Fact]
+    [Trait("Tier", "Full")]
     public void DamagedArraysLoadOrAreRefused()
     {
         string[] names = ["c8-big-fortran.npy", "i2-little.npy", "f8-version3.npy"];

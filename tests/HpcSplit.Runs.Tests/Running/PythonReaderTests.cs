@@ -65,6 +65,7 @@ public sealed class PythonReaderTests : IDisposable
     }
 
     [Fact]
+    [Trait("Tier", "Full")]
     public void ALongSeriesIsExportedWhole()
     {
         _bench.Run("long", _bench.Load("time.steps=17000", "time.scheme=strang", "output.samples=1e9", "output.checkpoint_seconds=inf"));

@@ -34,6 +34,7 @@ public sealed class ResumeTests : IDisposable
     }
 
     [Fact]
+    [Trait("Tier", "Full")]
     public void ADiskThatFillsAtAnyWriteLosesNoCheckpoint()
     {
         int reported = 0;
@@ -71,6 +72,7 @@ public sealed class ResumeTests : IDisposable
     }
 
     [Fact]
+    [Trait("Tier", "Full")]
     public void EveryFlippedByteAndEveryCutFallsBackToTheCheckpointBefore()
     {
         RunFolder folder = _bench.Interrupt("stopped", 30);

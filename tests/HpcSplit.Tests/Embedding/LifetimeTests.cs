@@ -13,6 +13,7 @@ public sealed class LifetimeTests
     [Theory]
     [InlineData(Backend.Fused)]
     [InlineData(Backend.Fftw)]
+    [Trait("Tier", "Full")]
     public async Task EightThreadsChurnPropagatorsWithoutLeaking(Backend backend)
     {
         const int Rounds = 7;

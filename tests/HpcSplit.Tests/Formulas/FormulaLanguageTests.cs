@@ -154,6 +154,7 @@ public class FormulaLanguageTests
     }
 
     [Fact]
+    [Trait("Tier", "Full")]
     public void AnyTextGivesAValueOrAFormulaError()
     {
         Gen<string> piece = Gen.OneOf(Gen.Char.Select(c => $"{c}"), Gen.OneOf(

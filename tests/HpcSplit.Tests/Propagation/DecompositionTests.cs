@@ -28,9 +28,16 @@ public class DecompositionTests
     [InlineData("6x4300", "two levels", 2)]
     [InlineData("4x3x1100", "forces", 2)]
     [InlineData("13x5x3x4", "two levels", 3)] // several slabs in a tile
-    [InlineData("48x40x64", "absorbing", 2)] // workers in each process
     [InlineData("48x40x64", "static", 2)] // tables large enough to be shared by conjugate kicks
     public void EdgesOfThePanelsAgreeWithOneProcess(string shape, string kind, int size) => Compare(shape, kind, size, width: 0, panelBytes: 1 << 15);
+
+    [Theory]
+    [InlineData("48x40x64", "absorbing", 2)]
+    [InlineData("48x40x64", "driven", 3)]
+    [InlineData("250x270", "two levels", 2)]
+    [InlineData("250x270", "nonlinear", 2)]
+    public void WorkersInEachProcessAgreeWithOneProcess(string shape, string kind, int size) =>
+        Compare(shape, kind, size, width: 0, panelBytes: 1 << 19, threads: 2);
 
     [Theory]
     [InlineData("strang", 10, 10)]
@@ -45,12 +52,12 @@ public class DecompositionTests
         Assert.Equal(transposes, alone.Transposes);
     }
 
-    private static void Compare(string shape, string kind, int size, int width, long panelBytes, long budget = 1 << 30)
+    private static void Compare(string shape, string kind, int size, int width, long panelBytes, long budget = 1 << 30, int threads = 1)
     {
         Grid grid = Setups.Grid(shape);
         (Hamiltonian hamiltonian, Scheme scheme) = Describe(grid, kind);
         Observable[] observables = [Observable.OfPosition(hamiltonian.Potential[0]), Observable.OfMomentum(Field.OfPoint(Setups.Bumps))];
-        var options = new PropagatorOptions { Backend = Backend.Fused, VectorWidth = width, Threads = 2, Observables = observables, TableBudget = budget };
+        var options = new PropagatorOptions { Backend = Backend.Fused, VectorWidth = width, Threads = threads, Observables = observables, TableBudget = budget };
         Complex[] start = Textbook.Noise(hamiltonian.Levels * grid.Points, 1), expected = [.. start], actual = new Complex[start.Length];
         double[] measured = Evolve(hamiltonian, scheme, options, expected);
 
@@ -80,6 +87,7 @@ public class DecompositionTests
     private static double[] Evolve(Hamiltonian hamiltonian, Scheme scheme, PropagatorOptions options, Complex[] psi)
     {
         using var propagator = new Propagator(hamiltonian, scheme, 1e-3 / hamiltonian.Grid.Axes.Max(axis => axis.Points / 20.0), options);
+        Assert.Equal(options.Threads, propagator.Threads);
         double[] means = new double[2];
         propagator.Advance(psi, 1);
         propagator.Advance(psi, 2);

@@ -6,6 +6,7 @@ namespace HpcSplit.Tests.Propagation;
 public class EverySizeTests
 {
     [Fact]
+    [Trait("Tier", "Full")]
     public void BackEndsAndWidthsAgreeAtEverySizeTo4096() => Compare(Enumerable.Range(2, 4095));
 
     internal static void Compare(IEnumerable<int> sizes) => Parallel.ForEach(sizes, n =>

@@ -14,6 +14,7 @@ public class FlowTests
 
     [Theory]
     [MemberData(nameof(Shapes))]
+    [Trait("Tier", "Full")]
     public void EverySchemeAppliesItsFlowsInOrder(string shape)
     {
         Grid grid = Grid(shape);

@@ -59,6 +59,7 @@ public class PropagatorTests
     [Theory]
     [InlineData(128, Backend.Fused)]
     [InlineData(512, Backend.Fused)]
+    [Trait("Tier", "Full")]
     public void TheNormBarelyDriftsOverThePapersRuns(int points, Backend backend)
     {
         var grid = new Grid(new Axis(points, -8, 8));
@@ -70,35 +71,6 @@ public class PropagatorTests
         propagator.Advance(psi, 262144);
         Assert.Equal(1572864, propagator.FftPairs);
         Assert.Equal(1, grid.Norm(psi), 2e-10);
-    }
-
-    [Theory]
-    [InlineData("128", Backend.Fused, 1)]
-    [InlineData("101", Backend.Fused, 1)]
-    [InlineData("20x9", Backend.Fftw, 1)]
-    [InlineData("32x32x40", Backend.Fused, 2)]
-    [InlineData("65536", Backend.Fused, 2)]
-    public void SteppingAndSamplingAllocateNothing(string shape, Backend backend, int threads)
-    {
-        Grid grid = Grid(shape);
-        Field still = Field.OfPoint(Bumps), driven = still + Field.OfTime(Math.Sin) * still;
-        var options = Fftw with { Backend = backend, Threads = threads, Observables = [Observable.OfMomentum(still)] };
-        foreach (Hamiltonian hamiltonian in new Hamiltonian[] { new(grid, still), new(grid, driven) { Interaction = 1 }, new(grid, still, driven, still, still) })
-        {
-            using var propagator = new Propagator(hamiltonian, Scheme.Rkn4, 0.01, options);
-            Complex[] psi = Textbook.Noise(propagator.StateLength, 1);
-            double[] means = new double[1];
-            long Allocated()
-            {
-                long before = GC.GetAllocatedBytesForCurrentThread();
-                propagator.Advance(psi, 2);
-                propagator.Measure(psi, means);
-                return GC.GetAllocatedBytesForCurrentThread() - before;
-            }
-            // The first call compiles the kernels, which the runtime may allocate for.
-            Allocated();
-            Assert.Equal(0, Allocated());
-        }
     }
 
     [Theory]

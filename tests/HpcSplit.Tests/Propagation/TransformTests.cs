@@ -7,6 +7,7 @@ namespace HpcSplit.Tests.Propagation;
 public class TransformTests
 {
     [Fact]
+    [Trait("Tier", "Full")]
     public void BackEndsAndWidthsAgreeOnASampleOfSizes() => EverySizeTests.Compare(Enumerable.Range(2, 4095).Where(n => n <= 130 || n % 97 == 0 || n % 256 == 0));
 
     [Theory]
@@ -77,6 +78,7 @@ public class TransformTests
     }
 
     [Fact]
+    [Trait("Tier", "Full")]
     public void RandomGridsOfShortAxesMatchFftw()
     {
         var random = new Random(21);
@@ -117,6 +119,7 @@ public class TransformTests
     [InlineData("3x160x256")]
     [InlineData("3125x4x4")]
     [InlineData("7x6x5x8x6x6")]
+    [Trait("Tier", "Full")]
     public void LargeGridsMatchFftwAndGiveTheSameBitsOnAnyNumberOfThreads(string shape)
     {
         Grid grid = Grid(shape);

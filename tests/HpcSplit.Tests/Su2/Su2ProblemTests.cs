@@ -58,6 +58,7 @@ public class Su2ProblemTests
     }
 
     [Fact]
+    [Trait("Tier", "Full")]
     public void SymmetricConjugateSchemesAreConjugateToUnitaryOnesBelowTheThreshold()
     {
         Gen<PauliVector> vectors = Gen.Int[-2000, 2000].Array[3].Select(v => new PauliVector(v[0] / 1e3, v[1] / 1e3, v[2] / 1e3));
