@@ -8,5 +8,5 @@ read -ra flags <<<"-O2 -Wall -fPIC -shared ${CPPFLAGS-} ${LDFLAGS-}"
 [[ ! -d /opt/homebrew/include ]] || flags+=(-I/opt/homebrew/include -L/opt/homebrew/lib)
 
 # A running job may have the old library mapped, so it is replaced and never overwritten.
-"${MPICC:-mpicc}" "${flags[@]}" "$here/shim.c" -o "$library.$$" -lfftw3_mpi -lfftw3 -lm
+"${MPICC:-mpicc}" "${flags[@]}" "$here/shim.c" -o "$library.$$" -lfftw3_mpi -lfftw3 -lm -ldl
 mv -f "$library.$$" "$library"

@@ -1,17 +1,35 @@
 /* What HpcSplit needs of MPI and FFTW-MPI, in plain C types. MPI's handles and constants differ between
    implementations, so this file is compiled against the one that will run it. An MPI error ends the job. */
+#define _GNU_SOURCE
+#include <dlfcn.h>
 #include <fftw3-mpi.h>
 #include <mpi.h>
 #include <stddef.h>
 
 /* Raise it, and Shim.Version with it, whenever a function changes. */
-int hpcsplit_mpi_version(void) { return 1; }
+int hpcsplit_mpi_version(void) { return 2; }
 
-/* Gives this rank, the number of ranks, and how many of them share this machine's memory. */
-void hpcsplit_mpi_start(int *rank, int *size, int *neighbours) {
+/* The file of the MPI that the library with this function was linked to, or NULL if the loader does not tell. */
+static const char *mpi_behind(void *function) {
+  Dl_info owner, mpi;
+  void *library = dladdr(function, &owner) ? dlopen(owner.dli_fname, RTLD_LAZY | RTLD_NOLOAD) : NULL;
+  void *start = library ? dlsym(library, "PMPI_Init") : NULL;
+  return start && dladdr(start, &mpi) ? mpi.dli_fname : NULL;
+}
+
+/* The two must be one. Handles of one MPI mean nothing to another. */
+void hpcsplit_mpi_libraries(const char **ours, const char **of_fftw) {
+  *ours = mpi_behind((void *)mpi_behind);
+  *of_fftw = mpi_behind((void *)fftw_mpi_init);
+}
+
+/* Gives this rank, the number of ranks, how many of them share this machine's memory, and whether MPI lets the
+   process compute on other threads. */
+void hpcsplit_mpi_start(int *rank, int *size, int *neighbours, int *allows_threads) {
   int provided;
   MPI_Comm machine;
   MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
+  *allows_threads = provided >= MPI_THREAD_FUNNELED;
   fftw_mpi_init();
   MPI_Comm_rank(MPI_COMM_WORLD, rank);
   MPI_Comm_size(MPI_COMM_WORLD, size);

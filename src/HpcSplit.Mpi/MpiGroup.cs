@@ -40,6 +40,8 @@ internal sealed class MpiGroup(World world) : ProcessGroup
         // This collective call comes before anything that can throw, so every rank makes it.
         if (Share(problem.Text) != problem.Text)
             throw new InputException($"{problem.Path} is not the problem that rank 0 has read. All ranks need the same file and options.");
+        if (options.Threads > 1 && !world.AllowsThreads)
+            throw new InputException("This MPI grants only MPI_THREAD_SINGLE, so a rank cannot use threads. Leave out --threads, and start more ranks.");
         Location points = problem.Locate("grid", "points");
         if (problem.Grid.Rank == 1)
             throw points.Error("--mpi needs a grid of two or more axes. Run one axis without it.");

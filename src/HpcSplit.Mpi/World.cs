@@ -18,16 +18,21 @@ internal sealed unsafe class World : IDisposable
     private readonly Dictionary<int, nint> _transposes = [];
     private RankFailure? _failure;
 
-    private World(int rank, int size, int neighbours) => (Rank, Size, Neighbours) = (rank, size, neighbours);
+    private World()
+    {
+    }
 
     private enum Call { Conclude, Sum, Broadcast, Transpose }
 
-    public int Rank { get; }
+    public int Rank { get; private init; }
 
-    public int Size { get; }
+    public int Size { get; private init; }
 
     /// <summary>The ranks that share this machine's memory, this one included.</summary>
-    public int Neighbours { get; }
+    public int Neighbours { get; private init; }
+
+    /// <summary>Whether MPI lets this process compute on threads besides the one that calls it.</summary>
+    public bool AllowsThreads { get; private init; }
 
     /// <summary>Spent in <see cref="Transpose"/> so far, with the wait for slower ranks.</summary>
     public TimeSpan TimeInTransposes { get; private set; }
@@ -40,9 +45,9 @@ internal sealed unsafe class World : IDisposable
         // mpirun gives each rank a pseudo-terminal, to which .NET would send a keypad code before the first output.
         Environment.SetEnvironmentVariable("TERM", "dumb");
         Shim.Load();
-        Shim.Start(out int rank, out int size, out int neighbours);
+        Shim.Start(out int rank, out int size, out int neighbours, out bool allowsThreads);
         if (size > 1 || Launcher.Size == 1)
-            return new World(rank, size, neighbours);
+            return new World { Rank = rank, Size = size, Neighbours = neighbours, AllowsThreads = allowsThreads };
 
         // Each process would run the whole problem, into the same folder.
         Shim.Finish();

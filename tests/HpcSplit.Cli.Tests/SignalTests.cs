@@ -6,8 +6,6 @@ namespace HpcSplit.Cli.Tests;
 /// <summary>Runs in processes of their own, which real signals end.</summary>
 public sealed class SignalTests : IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
-
     private readonly Cli _cli = new();
 
     public void Dispose() => _cli.Dispose();
@@ -28,7 +26,7 @@ public sealed class SignalTests : IDisposable
             {
                 DateTime before = File.GetLastWriteTimeUtc(folder.Summary);
                 using Process child = Start(Arguments(folder.Path));
-                Assert.True(SpinWait.SpinUntil(() => child.HasExited || File.GetLastWriteTimeUtc(folder.Summary) != before, Patience));
+                Assert.True(SpinWait.SpinUntil(() => child.HasExited || File.GetLastWriteTimeUtc(folder.Summary) != before, Child.Patience));
                 Thread.Sleep(random.Next(60));
                 child.Kill();
                 child.WaitForExit();
@@ -50,12 +48,12 @@ public sealed class SignalTests : IDisposable
         using Process child = Start(arguments);
         try
         {
-            Assert.True(SpinWait.SpinUntil(() => File.Exists(folder.Series), Patience));
+            Assert.True(SpinWait.SpinUntil(() => File.Exists(folder.Series), Child.Patience));
             Assert.Contains("Another hpcsplit", Cli.Run(arguments).Exits(2).Error);
             if (OperatingSystem.IsWindows())
                 return;
             Process.Start("/bin/sh", ["-c", $"kill -TERM {child.Id}"]).WaitForExit();
-            Assert.True(child.WaitForExit(Patience));
+            Assert.True(child.WaitForExit(Child.Patience));
         }
         finally
         {
@@ -85,11 +83,5 @@ public sealed class SignalTests : IDisposable
         .. overrides.Append("system.potential=x^2/2 - x*sin(2*t)").SelectMany(key => new[] { "--set", key }),
     ];
 
-    private Process Start(string[] arguments) => Process.Start(
-        new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [typeof(App).Assembly.Location, .. arguments])
-        {
-            WorkingDirectory = _cli.Folder,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
+    private Process Start(string[] arguments) => Child.Start(_cli.Folder, arguments);
 }

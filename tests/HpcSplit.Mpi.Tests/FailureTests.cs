@@ -81,11 +81,62 @@ public sealed class FailureTests(Cluster cluster) : IClassFixture<Cluster>
         Assert.Matches("^Rank 1, on .*not the problem that rank 0 has read", job.Fails(2));
     }
 
+    [MpiFact]
+    public void AShimThatLinksTwoMpisIsRefusedWithTheirNames()
+    {
+        string shim = ShimBeside("other_mpi", "int PMPI_Init(int *count, char ***words) { return 1; }");
+        using Job job = cluster.Launch(1, ["env", shim, .. Cluster.Command(cluster.Problem("two", "16, 16", Well))]);
+        Assert.Matches("two MPIs.*libother_mpi.*libmpi.*MPICC", job.Fails(1));
+    }
+
+    [MpiFact]
+    public void ThreadsAreRefusedWhereMpiGrantsNone()
+    {
+        string shim = ShimBeside("single", """
+            #include <mpi.h>
+            int MPI_Init_thread(int *count, char ***words, int wanted, int *granted) {
+              return PMPI_Init_thread(count, words, MPI_THREAD_SINGLE, granted);
+            }
+            """);
+        using Job job = cluster.Launch(1, ["env", shim, .. Cluster.Command(cluster.Problem("single", "16, 16", Well), "--threads", "2")]);
+        Assert.Contains("MPI_THREAD_SINGLE", job.Fails(2));
+    }
+
+    [MpiFact]
+    public void AHangUpWritesACheckpointThoughUcxIsLoaded()
+    {
+        string shim = ShimBeside("with_ucx", """
+            #include <dlfcn.h>
+            __attribute__((constructor)) static void load(void) { dlopen("libucs.so.0", RTLD_NOW); }
+            """);
+        string file = cluster.Problem("hangup", "16, 16", Well, "[time]\nend = 1e7\nsteps = 1e9");
+        var folder = new RunFolder($"{file}.out");
+        using Job job = cluster.Launch(1, ["sh", "-c", "echo $$ >hangup; exec \"$@\"", "sh", "env", shim, .. Cluster.Command(file)]);
+        Assert.True(SpinWait.SpinUntil(() => job.HasExited || File.Exists(folder.Series), Job.Patience));
+        using (var kill = new Job(new("sh", ["-c", $"kill -HUP {File.ReadAllText(cluster.PathOf("hangup"))}"])))
+            kill.Succeeds();
+        Assert.Contains("with a checkpoint", job.Fails(130));
+    }
+
     [Fact]
     public void WithoutMpiTheCommandSaysWhatToInstall()
     {
         string[] command = Cluster.Command(cluster.Problem("plain", "16, 16", Well));
         using var job = new Job(new(command[0], command[1..]) { Environment = { ["MPICC"] = "no-mpicc", [ShimFile.PathVariable] = "" } });
         Assert.Matches("(?s)no no-mpicc on PATH.*install", job.Fails(1));
+    }
+
+    /// <summary>Compiles the shim with a library of the given source ahead of MPI, and returns the setting that selects it.</summary>
+    private string ShimBeside(string name, string source)
+    {
+        string folder = Directory.CreateDirectory(cluster.PathOf(name)).FullName;
+        string library = Path.Combine(folder, $"lib{name}.so");
+        File.WriteAllText($"{library}.c", source);
+        using (var compiler = new Job(new("mpicc", ["-shared", "-fPIC", $"{library}.c", "-o", library])))
+            compiler.Succeeds();
+        string flags = OperatingSystem.IsLinux() ? $"-Wl,--no-as-needed {library}" : library;
+        using (var script = new Job(new("bash", [ShimFile.Script, folder]) { Environment = { ["LDFLAGS"] = flags } }))
+            script.Succeeds();
+        return $"{ShimFile.PathVariable}={folder}";
     }
 }

@@ -25,6 +25,7 @@ internal sealed class ExportCommand : CliCommand
             throw new InputException($"{path} already exists. Choose another --out, or overwrite it with --force.");
         if (run.Summary.Status != RunStatus.Done)
             context.Warn($"The run's status is '{run.Summary.Status}', so the file holds what it has so far.");
+        run.Doubts().ForEach(context.Warn);
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
 
         long rows, snapshots;

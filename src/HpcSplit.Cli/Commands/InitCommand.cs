@@ -36,7 +36,7 @@ internal sealed class InitCommand : CliCommand
         if (File.Exists(path) && !context.Force)
             throw new Location(path).Error("The file exists. Give another name, or --force to replace it.");
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-        using (var file = new FileStream(path, context.Force ? FileMode.Create : FileMode.CreateNew, FileAccess.Write))
+        using (var file = new OutputFile(path, context.Force ? FileMode.Create : FileMode.CreateNew))
             file.Write(Encoding.UTF8.GetBytes(text));
         context.Print($"Wrote {path}. Run it with: hpcsplit run {(path.Contains(' ') ? $"\"{path}\"" : path)}");
         context.PrintJson(new JsonObject { ["file"] = path });

@@ -14,7 +14,9 @@ internal sealed class PlotCommand : CliCommand
     {
         if (!context.Plots)
             throw new InputException("--no-plots leaves plot nothing to do.");
-        (List<string> drawn, bool all) = RunPictures.Draw(context, StoredRun.Open(context.Get(_folder)!));
+        StoredRun run = StoredRun.Open(context.Get(_folder)!);
+        run.Doubts().ForEach(context.Warn);
+        (List<string> drawn, bool all) = RunPictures.Draw(context, run);
         drawn.ForEach(context.Print);
         context.PrintJson(new JsonObject { ["pictures"] = JsonText.Array(drawn) });
         return all ? ExitCode.Done : ExitCode.EnvironmentFailed;

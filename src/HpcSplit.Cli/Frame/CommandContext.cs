@@ -1,5 +1,7 @@
+using System.Collections.Concurrent;
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using HpcSplit.Backends;
 using HpcSplit.Runs;
 
 namespace HpcSplit.Cli;
@@ -7,6 +9,8 @@ namespace HpcSplit.Cli;
 /// <summary>What a command was asked, and its ways to answer: results on standard output, all else on standard error.</summary>
 internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, Terminal terminal, Interrupts interrupts)
 {
+    private readonly ConcurrentDictionary<string, bool> _warned = [];
+
     public bool Json => Get(shared.Json);
 
     public bool Quiet => Get(shared.Quiet);
@@ -28,6 +32,8 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
         get
         {
             var options = new PropagatorOptions { Backend = Get(shared.Backend), Threads = Threads, FftwWisdomFile = Get(shared.Wisdom) };
+            if (options.Backend == Backend.Fftw && FftwWisdom.Doubt(options.FftwWisdomFile) is { } doubt)
+                Warn(doubt);
             return options with
             {
                 TableBudget = Get(shared.TableBudget) ?? options.TableBudget,
@@ -64,7 +70,12 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
             terminal.Say(text);
     }
 
-    public void Warn(string text) => terminal.Say($"warning: {text}");
+    /// <summary>Each warning is given once, however many parts of the work come upon it.</summary>
+    public void Warn(string text)
+    {
+        if (_warned.TryAdd(text, true))
+            terminal.Say($"warning: {text}");
+    }
 
     /// <summary>Says why the command is about to return a code other than 0.</summary>
     public void Error(string text) => terminal.Say($"error: {text}");

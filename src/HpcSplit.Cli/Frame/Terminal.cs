@@ -18,11 +18,16 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
     /// <summary>Takes the lines of <see cref="Say"/> while a progress bar is on the screen.</summary>
     public Action<string>? AboveBar { get; set; }
 
-    public static Terminal OfProcess()
+    /// <summary>JSON, and whatever goes to a file or another program, is UTF-8 in every locale.</summary>
+    public static Terminal OfProcess(bool json)
     {
+        var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         if (OperatingSystem.IsWindows())
-            Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-        return new(Console.Out, Console.Error, !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb");
+            Console.OutputEncoding = utf8;
+        TextWriter output = json || Console.IsOutputRedirected
+            ? TextWriter.Synchronized(new StreamWriter(Console.OpenStandardOutput(), utf8) { AutoFlush = true })
+            : Console.Out;
+        return new(output, Console.Error, !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb");
     }
 
     public void Mute() => Out = Error = TextWriter.Null;
@@ -36,7 +41,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
             lock (_gate)
                 (AboveBar ?? Error.WriteLine)(line);
         }
-        catch (IOException)
+        catch (Exception failure) when (failure is IOException || OutputFile.IsTooLarge(failure))
         {
             // A closed terminal or a full log must not end a run.
         }

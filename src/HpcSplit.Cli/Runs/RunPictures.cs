@@ -23,11 +23,21 @@ internal static class RunPictures
         using ProgressDisplay progress = context.Progress("pictures");
         List<string> drawn = [];
         bool all = true;
+        InputException? fault = null;
         for (int k = 0; k < pictures.Length; k++)
         {
             context.Cancellation.ThrowIfCancellationRequested();
             progress.Report((double)k / pictures.Length);
-            Chart[] panels = pictures[k].Panels();
+            Chart[] panels = [];
+            try
+            {
+                panels = pictures[k].Panels();
+            }
+            catch (InputException unreadable)
+            {
+                // One damaged file does not cost the pictures of the others.
+                fault ??= unreadable;
+            }
             string path = run.Folder.PathOf(pictures[k].Name);
             if (panels.Length == 0)
                 continue;
@@ -36,7 +46,7 @@ internal static class RunPictures
             else
                 all = false;
         }
-        return (drawn, all);
+        return fault is null ? (drawn, all) : throw fault;
     }
 
     private static Chart[] Spectrum(StoredRun run)

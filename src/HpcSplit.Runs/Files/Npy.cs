@@ -69,13 +69,13 @@ internal static class Npy
 
     public static void Write(string path, ReadOnlySpan<Complex> values, ReadOnlySpan<long> shape)
     {
-        using FileStream file = File.Create(path);
+        using var file = new OutputFile(path);
         Write(file, values, shape);
     }
 
     public static void Write(string path, ReadOnlySpan<double> values, ReadOnlySpan<long> shape)
     {
-        using FileStream file = File.Create(path);
+        using var file = new OutputFile(path);
         Write(file, values, shape);
     }
 
@@ -86,7 +86,7 @@ internal static class Npy
     /// <summary>Creates a complex array of zeros, for <see cref="WriteRows"/> to fill.</summary>
     public static void Create(string path, ReadOnlySpan<long> shape)
     {
-        using FileStream file = File.Create(path);
+        using var file = new OutputFile(path);
         file.Write(Header(shape, complex: true));
         file.SetLength(file.Position + ComplexBytes * Length(shape));
     }
@@ -96,7 +96,7 @@ internal static class Npy
     {
         int length = LevelLength(grid, levels, first, count, rows.Length);
         long header = Header(StateShape(grid, levels), complex: true).Length, start = first * (grid.Points / grid.Axes[0].Points);
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+        using var file = new OutputFile(path, FileMode.Open, FileShare.ReadWrite);
         if (file.Length != header + ComplexBytes * levels * grid.Points)
             throw new IOException($"{path} was not created for this state.");
         for (int level = 0; level < levels; level++)
@@ -104,7 +104,7 @@ internal static class Npy
             file.Position = header + ComplexBytes * (level * grid.Points + start);
             WriteElements(file, rows.Slice(level * length, length));
         }
-        file.Flush(flushToDisk: true);
+        file.Sync();
     }
 
     /// <summary>The values that each level has in a range of rows, after checking the range against the caller's span.</summary>

@@ -16,8 +16,11 @@ internal sealed record TextTable(IReadOnlyList<TableColumn> Columns, int[] Lines
 
     public static TextTable Read(string path, char? mark = null) => Parse(TextFile.Read(path, MaxBytes), new Location(path), mark);
 
+    /// <summary>Reads a table whose header is known to be above its columns, however few its rows.</summary>
+    public static TextTable ReadUpright(string path) => Parse(TextFile.Read(path, MaxBytes), new Location(path), upright: true);
+
     /// <summary>Reads a table. <paramref name="mark"/> is the decimal mark, if the user has named it.</summary>
-    public static TextTable Parse(string text, Location where, char? mark = null)
+    public static TextTable Parse(string text, Location where, char? mark = null, bool upright = false)
     {
         List<TableRow> rows = TableCells.Split(text, mark, where, out char separator);
         (List<TableRow> data, int[] numeric) = Data(rows, where);
@@ -26,7 +29,8 @@ internal sealed record TextTable(IReadOnlyList<TableColumn> Columns, int[] Lines
             : throw (where with { Line = row.Line }).Error($"{Wording.Quote(row.Cells[cell])} is not a number with the decimal mark '{decimalMark}'.");
         string? notice = separator == TableCells.None && mark is null ? $"{where} is read as one column with decimal commas." : null;
 
-        if (data.Count == 1 || (data.Count <= MostRowsOnItsSide && numeric.Length > MostRowsOnItsSide))
+        bool looksOnItsSide = data.Count == 1 || (data.Count <= MostRowsOnItsSide && numeric.Length > MostRowsOnItsSide);
+        if (looksOnItsSide && !upright)
         {
             return new TextTable(
                 [.. data.Select(row => new TableColumn(numeric[0] > 0 ? row.Cells[0] : null, [.. numeric.Select(cell => Number(row, cell))]))],

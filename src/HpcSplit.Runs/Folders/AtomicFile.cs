@@ -13,9 +13,10 @@ internal static class AtomicFile
     /// <summary>With <paramref name="toDisk"/>, the file is whole after a loss of power too.</summary>
     public static void Write(string path, byte[] bytes, bool toDisk = false) => Write(path, partial =>
     {
-        using var file = new FileStream(partial, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0);
+        using var file = new OutputFile(partial);
         file.Write(bytes);
-        file.Flush(toDisk);
+        if (toDisk)
+            file.Sync();
     });
 
     /// <summary>Lets <paramref name="write"/> make the file under another name, and then moves it into place.</summary>
@@ -24,11 +25,13 @@ internal static class AtomicFile
         try
         {
             write(path + Partial);
-            File.Move(path + Partial, path, overwrite: true);
+            Disk.Rename(path + Partial, path);
         }
-        catch
+        catch (Exception failure)
         {
             Discard(path + Partial);
+            if (OutputFile.IsTooLarge(failure))
+                throw OutputFile.TooLarge(path);
             throw;
         }
     }
@@ -38,8 +41,8 @@ internal static class AtomicFile
     {
         if (!File.Exists(path))
             return;
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
-        file.Flush(flushToDisk: true);
+        using var file = new OutputFile(path, FileMode.Open, FileShare.ReadWrite);
+        file.Sync();
     }
 
     /// <summary>Deletes what a failed write left, without hiding that failure behind another.</summary>

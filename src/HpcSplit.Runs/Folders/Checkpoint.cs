@@ -36,11 +36,11 @@ internal sealed record Checkpoint(RunSummary Summary, SeriesMark Series, uint St
     }
 
     public static Checkpoint Parse(string json) => JsonText.Read(json, root => new Checkpoint(
-        RunSummary.From(root["summary"]!),
-        new SeriesMark((long)root["series_bytes"]!, (uint)root["series_checksum"]!),
-        (uint)root["state_checksum"]!,
-        new Baseline((double)root["initial_norm"]!, (double)root["initial_energy"]!, (double)root["energy_scale"]!, (double)root["lowest_norm"]!),
-        (int)root["edges_reached"]!));
+        RunSummary.From(root.Required("summary")),
+        new SeriesMark((long)root.Required("series_bytes"), (uint)root.Required("series_checksum")),
+        (uint)root.Required("state_checksum"),
+        new Baseline((double)root.Required("initial_norm"), (double)root.Required("initial_energy"), (double)root.Required("energy_scale"), (double)root.Required("lowest_norm")),
+        (int)root.Required("edges_reached")));
 
     /// <summary>Turns a finished .npy file of ψ into a checkpoint, and flushes it to disk.</summary>
     public void AppendTo(string path)
@@ -63,9 +63,10 @@ internal sealed record Checkpoint(RunSummary Summary, SeriesMark Series, uint St
         BinaryPrimitives.WriteInt32LittleEndian(footer.AsSpan(8), Format);
         BinaryPrimitives.WriteUInt32LittleEndian(footer.AsSpan(CrcAt), Checksum(header, json, footer));
         Magic.CopyTo(footer.AsSpan(CrcAt + 4));
-        using var file = new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.Read, bufferSize: 0);
+        using var file = new OutputFile(path, FileMode.Open);
+        file.Seek(0, SeekOrigin.End);
         file.Write([.. json, .. footer]);
-        file.Flush(flushToDisk: true);
+        file.Sync();
     }
 
     private static uint Checksum(byte[] header, byte[] json, byte[] footer) =>

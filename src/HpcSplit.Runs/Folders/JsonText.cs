@@ -21,14 +21,17 @@ internal static class JsonText
 
     public static JsonArray Array(IEnumerable<string> values) => [.. values.Select(value => (JsonNode)value)];
 
-    /// <summary>Interprets JSON that we wrote. Bad syntax, a missing key or a wrong type throws <see cref="InvalidDataException"/>.</summary>
+    /// <summary>
+    /// Interprets JSON that we wrote, through <see cref="JsonMembers"/>. Bad syntax, a missing key or a wrong type throws
+    /// <see cref="InvalidDataException"/>.
+    /// </summary>
     public static T Read<T>(string json, Func<JsonNode, T> interpret)
     {
         try
         {
-            return interpret(JsonNode.Parse(json)!);
+            return interpret(JsonNode.Parse(json).Required());
         }
-        catch (Exception exception) when (exception is JsonException or InvalidOperationException or FormatException or ArgumentException or NullReferenceException)
+        catch (Exception exception) when (exception is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {
             throw new InvalidDataException("it is not the record of a run", exception);
         }

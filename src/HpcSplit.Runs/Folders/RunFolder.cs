@@ -2,7 +2,7 @@ using HpcSplit.Running;
 
 namespace HpcSplit.Runs;
 
-/// <summary>The names of the files in a run folder.</summary>
+/// <summary>The names of the files in a run folder, and the order in which they change hands.</summary>
 internal sealed class RunFolder(string path)
 {
     private static readonly string[] Results =
@@ -10,6 +10,8 @@ internal sealed class RunFolder(string path)
         "series.csv", "final.npy", "initial.npy", "spectrum.csv", "run.h5",
         "errors.png", "observables.png", "density.png", "spacetime.png", "spectrum.png",
     ];
+
+    private bool _hasSyncedParent;
 
     public string Path { get; } = path;
 
@@ -47,6 +49,40 @@ internal sealed class RunFolder(string path)
     public string Snapshot(long index) => System.IO.Path.Combine(Snapshots, SnapshotName(index));
 
     public string PathOf(string name) => System.IO.Path.Combine(Path, name);
+
+    /// <summary>Waits until the names of all files, and of the folder itself, would survive a loss of power.</summary>
+    public void SyncNames()
+    {
+        Disk.SyncFolder(Snapshots);
+        Disk.SyncFolder(PathOf(InputFiles.Folder));
+        Disk.SyncFolder(Path);
+        if (!_hasSyncedParent)
+            Disk.SyncFolder(Directory.GetParent(System.IO.Path.TrimEndingDirectorySeparator(Path))?.FullName);
+        _hasSyncedParent = true;
+    }
+
+    /// <summary>Makes room for a new checkpoint, once the files that it relies on have their names for good.</summary>
+    public void SetCheckpointAside()
+    {
+        SyncNames();
+        if (File.Exists(Checkpoint))
+            Disk.Rename(Checkpoint, PreviousCheckpoint);
+    }
+
+    /// <summary>
+    /// Saves the last summary, which is the commit: the checkpoints go only once it says that the run has ended. If it is
+    /// <paramref name="durable"/>, the disk gets the results' names, the summary and the deletions in that order.
+    /// </summary>
+    public void Commit(RunSummary summary, bool durable)
+    {
+        if (durable)
+            SyncNames();
+        summary.Save(Summary, durable);
+        if (durable)
+            Disk.SyncFolder(Path);
+        if (summary.Status != RunStatus.Interrupted)
+            DeleteCheckpoints();
+    }
 
     public void DeleteCheckpoints()
     {

@@ -82,35 +82,35 @@ internal sealed class RunSummary
 
     public static RunSummary From(JsonNode json)
     {
-        if ((int)json["format"]! > Format)
+        if ((int)json.Required("format") > Format)
             throw new InputException($"The run folder has format {json["format"]}, and this hpcsplit reads format {Format}. Use the version that wrote it.");
         double Number(string key) => (double?)json[key] ?? double.NaN;
         var summary = new RunSummary
         {
-            Status = RunStatus.Parse(json["status"]!.GetValue<string>()),
+            Status = RunStatus.Parse(json.Required("status").GetValue<string>()),
             Message = (string?)json["message"],
-            Scheme = json["scheme"]!.GetValue<string>(),
-            Backend = json["backend"]!.GetValue<string>(),
-            InstructionSet = json["instruction_set"]!.GetValue<string>(),
-            Threads = (int)json["threads"]!,
-            Ranks = (int)json["ranks"]!,
-            Plan = json["plan"]!.GetValue<string>(),
-            Shape = [.. json["shape"]!.AsArray().Select(size => (long)size!)],
-            Steps = (long)json["steps"]!,
+            Scheme = json.Required("scheme").GetValue<string>(),
+            Backend = json.Required("backend").GetValue<string>(),
+            InstructionSet = json.Required("instruction_set").GetValue<string>(),
+            Threads = (int)json.Required("threads"),
+            Ranks = (int)json.Required("ranks"),
+            Plan = json.Required("plan").GetValue<string>(),
+            Shape = [.. json.Required("shape").Items().Select(size => (long)size)],
+            Steps = (long)json.Required("steps"),
             Step = Number("step"),
-            Stages = (int)json["stages"]!,
+            Stages = (int)json.Required("stages"),
             Start = Number("start"),
-            StepsDone = (long)json["steps_done"]!,
+            StepsDone = (long)json.Required("steps_done"),
             Time = Number("time"),
             Norm = Number("norm"),
             Energy = Number("energy"),
             MaxNormError = Number("max_norm_error"),
             MaxEnergyError = Number("max_energy_error"),
-            ConservesNorm = (bool)json["conserves_norm"]!,
-            ConservesEnergy = (bool)json["conserves_energy"]!,
+            ConservesNorm = (bool)json.Required("conserves_norm"),
+            ConservesEnergy = (bool)json.Required("conserves_energy"),
             Seconds = Number("seconds"),
-            Warnings = [.. json["warnings"]!.AsArray().Select(warning => warning!.GetValue<string>())],
-            Problem = json["problem"]!.AsObject().ToDictionary(key => key.Key, key => key.Value!.GetValue<string>()),
+            Warnings = [.. json.Required("warnings").Items().Select(warning => warning.GetValue<string>())],
+            Problem = json.Required("problem").AsObject().ToDictionary(key => key.Key, key => key.Value.Required().GetValue<string>()),
         };
 
         // The first folders have warnings without causes.

@@ -27,7 +27,8 @@ internal sealed class SeriesWriter : IDisposable
     /// <summary>Continues after the mark, and drops whatever follows it. From an empty mark it starts with the header.</summary>
     public SeriesWriter(Stream file, SeriesMark mark, IEnumerable<string> columns)
     {
-        (_file, Mark) = (file, mark);
+        _file = file;
+        Mark = mark;
         file.SetLength(mark.Bytes);
         file.Position = mark.Bytes;
         if (mark.Bytes == 0)
@@ -40,7 +41,7 @@ internal sealed class SeriesWriter : IDisposable
     public bool IsFull => _waiting.WrittenCount >= FullBytes;
 
     public static SeriesWriter Open(string path, SeriesMark mark, IEnumerable<string> columns) =>
-        new(new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.Read, bufferSize: 0), mark, columns);
+        new(new OutputFile(path, FileMode.OpenOrCreate), mark, columns);
 
     /// <summary>Writes a table that is known in advance, whole or not at all.</summary>
     public static void WriteTable(string path, string[] columns, long rows, Func<long, double[]> row) => AtomicFile.Write(path, partial =>
@@ -83,7 +84,7 @@ internal sealed class SeriesWriter : IDisposable
     }
 
     /// <summary>Waits until the flushed rows are on the disk itself.</summary>
-    public void Sync() => (_file as FileStream)?.Flush(flushToDisk: true);
+    public void Sync() => (_file as OutputFile)?.Sync();
 
     public void Dispose() => _file.Dispose();
 }

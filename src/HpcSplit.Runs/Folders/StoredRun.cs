@@ -36,6 +36,26 @@ internal sealed class StoredRun(RunFolder folder, Problem problem, RunSummary su
 
     public SeriesReader OpenSeries() => new(Folder.Series, growing: Summary.Status is not (RunStatus.Done or RunStatus.Diverged));
 
+    /// <summary>A warning for each table that another program has saved again. One that cannot be read throws when it is used.</summary>
+    public List<string> Doubts()
+    {
+        List<string> doubts = [];
+        foreach (string path in Array.FindAll([Folder.Series, Folder.Spectrum, Folder.SnapshotTimes], File.Exists))
+        {
+            try
+            {
+                using SeriesReader table = path == Folder.Series ? OpenSeries() : new SeriesReader(path);
+                if (table.Doubt is { } doubt)
+                    doubts.Add(doubt);
+            }
+            catch (InputException)
+            {
+                // The pictures that do not need this table can still be drawn.
+            }
+        }
+        return doubts;
+    }
+
     /// <summary>The snapshots that are on disk, in order.</summary>
     public IEnumerable<StoredState> Snapshots()
     {

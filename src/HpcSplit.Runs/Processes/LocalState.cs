@@ -48,7 +48,7 @@ internal sealed class LocalState
             Group.OnRoot(() =>
             {
                 complete?.Invoke(partial);
-                File.Move(partial, path, overwrite: true);
+                Disk.Rename(partial, path);
             });
         }
         catch when (Group.IsRoot)

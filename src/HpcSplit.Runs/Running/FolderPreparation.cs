@@ -13,8 +13,13 @@ internal sealed class FolderPreparation(RunFolder folder, Problem problem, RunSe
     /// <summary>Once the new summary is in place, the folder belongs to this run.</summary>
     public void TakeOver(bool resuming, List<string> damagedCheckpoints)
     {
+        bool hadCheckpoint = folder.HasCheckpoint;
         if (!resuming)
             folder.DeleteCheckpoints();
+
+        // Another run's checkpoint must not come back after a loss of power.
+        if (!resuming && hadCheckpoint)
+            Disk.SyncFolder(folder.Path);
         damagedCheckpoints.ForEach(File.Delete);
         summary.Save(folder.Summary, toDisk: false);
     }

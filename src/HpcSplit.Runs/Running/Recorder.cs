@@ -202,10 +202,10 @@ internal sealed class Recorder : IDisposable
         {
             Sync();
             new Checkpoint(_summary, _series!.Mark, checksum, _watch.Baseline, _edges.Said).AppendTo(partial);
-            if (File.Exists(_folder.Checkpoint))
-                File.Move(_folder.Checkpoint, _folder.PreviousCheckpoint, overwrite: true);
+            _folder.SetCheckpointAside();
         });
         _checkpointTime = _summary.Time;
+        Group.OnRoot(_folder.SyncNames);
         Group.OnRoot(() => _summary.Save(_folder.Summary, toDisk: false));
         _savedAt = _clock.Elapsed.TotalSeconds;
     }

@@ -153,7 +153,6 @@ internal sealed class Runner : IDisposable
             state.Load(checkpoint);
     }
 
-    /// <summary>The summary is the commit: the checkpoints go only once it says that the run has ended.</summary>
     private void Conclude(RunSummary summary, Recorder recorder)
     {
         if (summary.Status == RunStatus.Done && _problem.Output.Spectrum)
@@ -161,9 +160,7 @@ internal sealed class Runner : IDisposable
         bool durable = recorder.IsWorthSyncing;
         if (durable)
             recorder.Sync();
-        summary.Save(Folder.Summary, durable);
-        if (summary.Status != RunStatus.Interrupted)
-            Folder.DeleteCheckpoints();
+        Folder.Commit(summary, durable);
     }
 
     private void RecordFailure(Recorder recorder, RunSummary summary, string message)

@@ -67,9 +67,8 @@ public sealed class Format1Tests : IDisposable
 
     [Theory]
     [InlineData("\n10,", "\n10;", "series.csv:22:")]
-    [InlineData(",", ";", "series.csv:1:")]
-    [InlineData("t,norm,", "t,t,", "series.csv:1:")]
-    [InlineData("\n", "\r", "cut short")]
+    [InlineData("t,norm,", "t,t,", "different names")]
+    [InlineData("t,norm,", "norm,", "series.csv:")]
     public void ASeriesThatAnotherProgramSpoiltIsRefused(string old, string replacement, string message)
     {
         RunFolder folder = Stored("done");

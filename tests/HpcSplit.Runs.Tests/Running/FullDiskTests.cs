@@ -25,9 +25,4 @@ public sealed class FullDiskTests : IDisposable
         _bench.AssertSameResults("whole", "full");
         Assert.Empty(_bench.Warnings);
     }
-
-    private sealed class LinuxTheoryAttribute : TheoryAttribute
-    {
-        public LinuxTheoryAttribute() => Skip = OperatingSystem.IsLinux() ? null : "Only Linux has /dev/full.";
-    }
 }

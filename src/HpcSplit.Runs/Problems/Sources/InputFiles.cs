@@ -68,11 +68,12 @@ internal sealed class InputFiles(string problemPath)
                 if (target == entry.FullPath)
                     continue;
                 copies.Add((target + AtomicFile.Partial, target));
-                using FileStream from = InputFile.Open(entry.FullPath), to = File.Create(copies[^1].Draft);
+                using FileStream from = InputFile.Open(entry.FullPath);
+                using var to = new OutputFile(copies[^1].Draft);
                 from.CopyTo(to);
-                to.Flush(flushToDisk: true);
+                to.Sync();
             }
-            copies.ForEach(copy => File.Move(copy.Draft, copy.Target, overwrite: true));
+            copies.ForEach(copy => Disk.Rename(copy.Draft, copy.Target));
         }
         finally
         {

@@ -5,7 +5,7 @@ namespace HpcSplit.Backends;
 
 /// <summary>
 /// Keeps FFTW's measurements in a file: FFTW's own text, then a line with its checksum, since FFTW aborts the process
-/// on some damaged entries. The cache only saves time, so no failure is reported. Callers hold the planner's lock.
+/// on some damaged entries. The cache only saves time, so no failure throws. Loading and saving need the planner's lock.
 /// </summary>
 internal static unsafe class FftwWisdom
 {
@@ -20,11 +20,11 @@ internal static unsafe class FftwWisdom
         Use(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, (file, text) =>
         {
             // A mistyped path must not cost the user some other file.
-            if (!text.StartsWith(Opening, StringComparison.Ordinal) && !Opening.StartsWith(text, StringComparison.Ordinal))
+            if (!StartsLikeWisdom(text))
                 return;
 
             // Nor may we replace whole wisdom that FFTW's own tools made for another build of it, perhaps in hours.
-            if (!Import(fftw, text) && text.ReplaceLineEndings("\n").TrimEnd().EndsWith("\n)", StringComparison.Ordinal))
+            if (!Import(fftw, text) && IsFromFftwsTools(text))
                 return;
             string wisdom = Export(fftw), merged = wisdom + ChecksumLabel + Checksum(wisdom) + "\n";
             if (merged == text)
@@ -34,8 +34,41 @@ internal static unsafe class FftwWisdom
             file.SetLength(file.Position);
         });
 
+    /// <summary>Why a file will be neither used nor written, and the remedy. Null if it serves.</summary>
+    public static string? Doubt(string? path)
+    {
+        if (path is null || !FftwLibrary.IsAvailable)
+            return null;
+        if (Directory.Exists(path))
+            return $"The wisdom file {path} is ignored, because it is a folder. Name a file in it.";
+        FftwFunctions fftw = FftwLibrary.Functions;
+        string? reason = null;
+        using (FftwPlanner.Enter())
+            Use(path, FileMode.Open, FileAccess.Read, FileShare.Read, (_, text) => reason = WhyIgnored(fftw, text));
+        return reason is null ? null : $"The wisdom file {path} is ignored, because {reason}";
+    }
+
     /// <summary>EWOULDBLOCK on Linux and on macOS, and Windows's sharing violation.</summary>
     public static bool IsHeldByAnother(IOException e) => e.HResult is 11 or 35 or unchecked((int)0x80070020);
+
+    private static bool StartsLikeWisdom(string text) =>
+        text.StartsWith(Opening, StringComparison.Ordinal) || Opening.StartsWith(text, StringComparison.Ordinal);
+
+    /// <summary>Whole, but without our checksum.</summary>
+    private static bool IsFromFftwsTools(string text) => text.ReplaceLineEndings("\n").TrimEnd().EndsWith("\n)", StringComparison.Ordinal);
+
+    private static string? WhyIgnored(FftwFunctions fftw, string text)
+    {
+        if (!StartsLikeWisdom(text))
+            return "it holds something else. Name a new file.";
+        if (!IsFromFftwsTools(text) || Import(fftw, text))
+            return null;
+
+        // Starting FFTW's threads adds solvers, and wisdom is signed with the list of solvers.
+        return fftw.PlanWithThreads is null
+            ? "it was made with threads, or by another build of FFTW. Make it again with this FFTW's `fftw-wisdom`, without -T, or name a new file."
+            : "it was made without threads, or by another build of FFTW. Make it again with `fftw-wisdom -T N`, for N threads, or name a new file.";
+    }
 
     private static void Use(string path, FileMode mode, FileAccess access, FileShare share, Action<FileStream, string> use)
     {
