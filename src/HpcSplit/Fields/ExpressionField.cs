@@ -5,31 +5,35 @@ using HpcSplit.Formulas;
 namespace HpcSplit.Fields;
 
 /// <summary>A field from a formula, or from operators on other fields. It is compiled when first used.</summary>
-internal sealed unsafe class ExpressionField(Expression term) : Field
+internal sealed unsafe class ExpressionField(Expression expression) : Field
 {
     private const int BlockPoints = BlockProgram.BlockPoints;
 
     /// <summary>A program for each axis that can be the last. Threads that race build equal ones.</summary>
     private readonly BlockProgram?[] _programs = new BlockProgram?[Grid.MaxRank];
     private ExpressionSplit? _split;
+    private AdjustableParameter[]? _parameters;
 
-    public Expression Expression => term;
+    internal override Expression Expression => expression;
 
-    internal override TimeSplit? Split => term.UsesTime ? _split ??= new ExpressionSplit(term) : null;
+    internal override TimeSplit? Split => expression.IsStatic ? null : _split ??= new ExpressionSplit(expression);
 
-    internal override bool DependsOn(int axis) => term.Uses(axis);
+    internal override IReadOnlyList<AdjustableParameter> Parameters =>
+        _parameters ??= [.. expression.InOrder().Select(part => part.Source).OfType<AdjustableParameter>().Distinct()];
 
-    internal override Field? Derivative(int axis) => Differentiation.Derivative(term, axis) is Expression slope ? new ExpressionField(slope) : null;
+    internal override bool DependsOn(int axis) => expression.Uses(axis);
+
+    internal override Field? Derivative(int axis) => Differentiation.Derivative(expression, axis) is Expression slope ? new ExpressionField(slope) : null;
 
     internal override void Check(Grid grid)
     {
-        foreach (Expression part in term.InOrder())
+        foreach (Expression part in expression.InOrder())
         {
             (part.Source as Field)?.Check(grid);
             if (part.Source is Callback { Rank: > 0 } callback && callback.Rank != grid.Rank)
                 throw new ArgumentException($"A function of {callback.Rank} coordinates and time does not fit a grid of {grid.Rank} axes.");
         }
-        foreach (Expression part in term.InOrder())
+        foreach (Expression part in expression.InOrder())
         {
             if (part.Op == Op.Variable && part.UsesPosition && part.Value >= grid.Rank)
                 throw new ArgumentException($"A field that uses coordinate {part.Value + 1} does not fit a grid of {grid.Rank} axes.");
@@ -46,11 +50,11 @@ internal sealed unsafe class ExpressionField(Expression term) : Field
         {
             double* blocks = result + BlockPoints, scratch = blocks + inputs.Length * BlockPoints, scalars = scratch + program.Scratch;
             var addresses = (double**)(scalars + program.Scalars);
-            program.Prepare(row.Leading, double.NaN, scalars);
+            program.Prepare(row.Leading, double.NaN, row.Parameters, scalars);
             for (int first = 0; first < values.Length; first += BlockPoints)
             {
                 int count = Math.Min(BlockPoints, values.Length - first);
-                var piece = new Row(row.Leading, row.Last.Slice(first, count), row.Index < 0 ? -1 : row.Index + first);
+                Row piece = row.Slice(first, count);
                 for (int k = 0; k < inputs.Length; k++)
                 {
                     var block = new Span<double>(addresses[k] = blocks + k * BlockPoints, count);
@@ -66,7 +70,7 @@ internal sealed unsafe class ExpressionField(Expression term) : Field
         ArrayPool<double>.Shared.Return(rented);
     }
 
-    private BlockProgram Compile(int lastAxis) => term.UsesTime
-        ? throw new InvalidOperationException("A time-dependent field is evaluated through its split.")
-        : BlockCompiler.Compile(term.Shared(), part => part.Uses(lastAxis), part => part.Uses(lastAxis) && part.Arguments.Length == 0);
+    private BlockProgram Compile(int lastAxis) => !expression.IsStatic
+        ? throw new InvalidOperationException("A field of time or density is evaluated through its split.")
+        : BlockCompiler.Compile(expression.Shared(), part => part.Uses(lastAxis), part => part.Uses(lastAxis) && part.Arguments.Length == 0);
 }

@@ -3,18 +3,23 @@ using HpcSplit.Formulas;
 
 namespace HpcSplit.Fields;
 
-/// <summary>A time-dependent term whose largest static subterms are the parts.</summary>
+/// <summary>An expression of time or density, whose largest static subexpressions are the parts.</summary>
 internal sealed unsafe class ExpressionSplit : TimeSplit
 {
     private readonly BlockProgram _program;
 
-    public ExpressionSplit(Expression term)
+    public ExpressionSplit(Expression expression)
     {
-        _program = BlockCompiler.Compile(Hoisting.Regroup(term).Shared(), part => part.UsesPosition, part => part.UsesPosition && !part.UsesTime);
-        Parts = [.. _program.Inputs.Select(Field.FromExpression)];
+        _program = BlockCompiler.Compile(Hoisting.Regroup(expression).Shared(), varies: part => !part.IsUniform, IsInput);
+        Parts = [.. _program.Inputs.Where(input => input.IsStatic).Select(Field.FromExpression)];
+        Densities = [.. _program.Inputs.Where(input => input.UsesDensity).Select(density => (int)density.Value)];
+
+        static bool IsInput(Expression part) => part.Op == Op.Density || (part.UsesPosition && part.IsStatic);
     }
 
     public override IReadOnlyList<Field> Parts { get; }
+
+    public override IReadOnlyList<int> Densities { get; }
 
     public override int Scalars => _program.Scalars;
 
@@ -24,7 +29,8 @@ internal sealed unsafe class ExpressionSplit : TimeSplit
     public int Passes => _program.Passes;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Prepare(double t, double* scalars) => _program.Prepare([], t, scalars);
+    public override void Prepare(double t, double* scalars, ParameterValues? parameters = null) =>
+        _program.Prepare([], t, parameters, scalars);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Combine(double* scalars, double** parts, int count, double* scratch, double* values) =>

@@ -3,16 +3,28 @@ using HpcSplit.Formulas;
 
 namespace HpcSplit;
 
-// Formulas, tables, functions of time, and the operators that join them.
+// Numbers, variables, tables, functions of time, and the operators that join them.
 public abstract partial class Field
 {
-    /// <summary>A real formula in the coordinates and t, such as "x^2/2 - x*sin(omega*t)".</summary>
-    /// <param name="formula">The text. A propagator refuses the field if its value at some point is not real.</param>
-    /// <param name="rank">The number of axes.</param>
-    /// <param name="parameters">Named constants.</param>
-    /// <exception cref="FormulaException">The text is not a formula.</exception>
-    public static Field Parse(string formula, int rank, IReadOnlyDictionary<string, double>? parameters = null) =>
-        Formula.Parse(formula, rank, parameters).AsReal();
+    /// <summary>A number that a propagator can change by its name, without planning again.</summary>
+    /// <param name="name">Parameters of the same name are the same parameter, in all fields of a propagator.</param>
+    /// <param name="value">Its initial value.</param>
+    public static Field Parameter(string name, double value)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(name);
+        ParameterValues.RequireFinite(name, value);
+        return FromExpression(Expression.Of(new AdjustableParameter(name, value)));
+    }
+
+    /// <summary>The density Σ|ψ|² of all levels, for a nonlinear term.</summary>
+    public static Field Density() => FromExpression(Expression.Density(Expression.AllLevels));
+
+    /// <summary>The density |ψ|² of one level, counted from 0, for a nonlinear term.</summary>
+    public static Field Density(int level)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(level);
+        return FromExpression(Expression.Density(level));
+    }
 
     /// <summary>The same value everywhere.</summary>
     public static Field Constant(double value) => FromExpression(value);
@@ -86,12 +98,12 @@ public abstract partial class Field
     /// <summary>Takes over the values of consecutive points. Only those points may be evaluated.</summary>
     internal static Field FromValues(Grid grid, double[] values, long firstPoint) => new TableField(grid, values, firstPoint);
 
-    internal static Field FromExpression(Expression term) => term.Source as Field ?? new ExpressionField(term);
+    internal static Field FromExpression(Expression expression) => expression.Source as Field ?? new ExpressionField(expression);
 
     private static Expression ExpressionOf(Field field)
     {
         ArgumentNullException.ThrowIfNull(field);
-        return field is ExpressionField formula ? formula.Expression : Expression.Of(field);
+        return field.Expression;
     }
 
     private static Field Calling(Delegate f, int rank, Func<ReadOnlySpan<double>, double> invoke)

@@ -1,4 +1,5 @@
 using HpcSplit.Fields;
+using HpcSplit.Formulas;
 
 namespace HpcSplit;
 
@@ -11,10 +12,19 @@ public abstract partial class Field
     private protected Field() { }
 
     /// <summary>Whether the values change with time.</summary>
-    public bool DependsOnTime => Split is not null;
+    public bool DependsOnTime => Expression.UsesTime;
 
-    /// <summary>How a time-dependent field divides its work; null for a static field.</summary>
+    /// <summary>How a field of time or density divides its work; null for a static field.</summary>
     internal virtual TimeSplit? Split => null;
+
+    /// <summary>The field as a part of a formula.</summary>
+    internal virtual Expression Expression => field ??= Expression.Opaque(this);
+
+    /// <summary>Whether the values depend on the state. Only a nonlinear term can supply that.</summary>
+    internal bool UsesDensity => Expression.UsesDensity;
+
+    /// <summary>The adjustable parameters that the values depend on.</summary>
+    internal virtual IReadOnlyList<AdjustableParameter> Parameters => [];
 
     /// <summary>A function of x on a 1D grid.</summary>
     public static Field Of(Func<double, double> f) => new DelegateField(f, 1, r => f(r[0]));
@@ -36,6 +46,28 @@ public abstract partial class Field
 
     /// <summary>∂/∂x along the axis, or null where it is not known.</summary>
     internal virtual Field? Derivative(int axis) => null;
+
+    /// <summary>∂/∂n of the level's density, which the total density contains too.</summary>
+    internal Field DensityDerivative(int level) => FromExpression(Differentiation.ByDensity(Expression, level));
+
+    /// <summary>Whether the values depend on the adjustable parameter. It allocates nothing after the first call.</summary>
+    internal bool UsesParameter(string name)
+    {
+        for (int k = 0; k < Parameters.Count; k++)
+        {
+            if (Parameters[k].Name == name)
+                return true;
+        }
+        return false;
+    }
+
+    /// <summary>The field with its adjustable parameters fixed at the given values, or for null at their initial ones.</summary>
+    internal Field WithParameters(ParameterValues? values)
+    {
+        return Expression.UsesParameters ? FromExpression(Expression.Substitute(Fixed)) : this;
+
+        Expression Fixed(Expression leaf) => leaf.Source is AdjustableParameter parameter ? values?.Of(parameter) ?? parameter.Initial : leaf;
+    }
 
     /// <summary>The values of a static field along part of a row. Thread-safe, and free of allocation once warm.</summary>
     internal abstract void Evaluate(in Row row, Span<double> values);

@@ -11,6 +11,8 @@ internal static unsafe class FieldSampler
     public static void Fill(Field field, Grid grid, double t, Span<double> values, long firstPoint = 0, bool inMomentum = false)
     {
         field.Check(grid);
+        if (field.UsesDensity)
+            throw new ArgumentException("A field of the density has no values without a state. It serves only in a nonlinear term.");
         ArgumentOutOfRangeException.ThrowIfNegative(firstPoint);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(firstPoint + values.Length, grid.Points);
         if (field.Split is not TimeSplit split)

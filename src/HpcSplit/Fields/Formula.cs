@@ -32,14 +32,19 @@ internal sealed class Formula
     public Field Imaginary { get; }
 
     public static Formula Parse(string text, int rank, IReadOnlyDictionary<string, double>? parameters = null,
-        FormulaVariables allowed = FormulaVariables.Positions | FormulaVariables.Time)
+        FormulaVariables allowed = FormulaVariables.Positions | FormulaVariables.Time) =>
+        Parse(text, new Vocabulary(rank, allowed, parameters));
+
+    public static Formula Parse(string text, Vocabulary vocabulary)
     {
         ArgumentNullException.ThrowIfNull(text);
-        ArgumentOutOfRangeException.ThrowIfLessThan(rank, allowed == FormulaVariables.None ? 0 : 1);
+        int rank = vocabulary.Rank;
+        ArgumentOutOfRangeException.ThrowIfLessThan(rank, vocabulary.Allowed == FormulaVariables.None ? 0 : 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(rank, Grid.MaxRank);
-        var names = new Names(rank, parameters, allowed);
+        var names = new Names(vocabulary);
         ComplexExpression value = Parser.Parse(text, names);
-        return new Formula(text, value, names.Used.HasFlag(FormulaVariables.Momenta));
+        bool usesMomenta = (names.Used & (FormulaVariables.Momenta | FormulaVariables.WaveVectors)) != 0;
+        return new Formula(text, value, usesMomenta);
     }
 
     /// <summary>The finite value of a formula without variables.</summary>

@@ -8,4 +8,6 @@ internal enum FormulaVariables
     Positions = 1,
     Momenta = 2,
     Time = 4,
+    WaveVectors = 8,
+    Densities = 16,
 }

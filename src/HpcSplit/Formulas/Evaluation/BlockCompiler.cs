@@ -1,21 +1,22 @@
 namespace HpcSplit.Formulas;
 
-/// <summary>Turns a term into a <see cref="BlockProgram"/>.</summary>
+/// <summary>Turns an expression into a <see cref="BlockProgram"/>.</summary>
 internal static class BlockCompiler
 {
-    /// <param name="root">The term.</param>
-    /// <param name="varies">Whether a subterm differs between the points of a block.</param>
-    /// <param name="isInput">Whether the caller supplies a subterm's values.</param>
+    /// <param name="root">The expression.</param>
+    /// <param name="varies">Whether a subexpression differs between the points of a block.</param>
+    /// <param name="isInput">Whether the caller supplies a subexpression's values.</param>
     public static BlockProgram Compile(Expression root, Func<Expression, bool> varies, Func<Expression, bool> isInput)
     {
-        List<Expression> order = root.InOrder(isInput), inputs = [];
-        Dictionary<Expression, int> readers = new(order.Where(term => !isInput(term)).SelectMany(term => term.Arguments).CountBy(term => term));
+        List<Expression> order = root.InOrder(isInput);
+        List<Expression> inputs = [.. order.Where(isInput).OrderBy(input => input.UsesDensity)];
+        Dictionary<Expression, int> readers = new(order.Where(expression => !isInput(expression)).SelectMany(expression => expression.Arguments).CountBy(expression => expression));
 
         // A product that only one sum reads is computed in that sum's pass.
         Dictionary<Expression, Expression> productIn = [];
-        foreach (Expression sum in order.Where(term => term.Op == Op.Add && !isInput(term)))
+        foreach (Expression sum in order.Where(expression => expression.Op == Op.Add && !isInput(expression)))
         {
-            if (Array.FindLast(sum.Arguments, term => term.Op == Op.Multiply && readers[term] == 1 && varies(term) && !isInput(term)) is Expression product)
+            if (Array.FindLast(sum.Arguments, expression => expression.Op == Op.Multiply && readers[expression] == 1 && varies(expression) && !isInput(expression)) is Expression product)
                 productIn[sum] = product;
         }
 
@@ -23,22 +24,21 @@ internal static class BlockCompiler
         Dictionary<Expression, Operand> places = [];
         Stack<int> free = [];
         int registers = 0;
-        foreach (Expression term in order.Except(productIn.Values))
+        foreach (Expression expression in order.Except(productIn.Values))
         {
-            if (isInput(term))
+            if (isInput(expression))
             {
-                places[term] = new(Storage.Input, inputs.Count);
-                inputs.Add(term);
+                places[expression] = new(Storage.Input, inputs.IndexOf(expression));
                 continue;
             }
-            Expression[] arguments = productIn.TryGetValue(term, out Expression? product)
-                ? [.. product.Arguments, term.Arguments[term.Arguments[0] == product ? 1 : 0]]
-                : term.Arguments;
+            Expression[] arguments = productIn.TryGetValue(expression, out Expression? product)
+                ? [.. product.Arguments, expression.Arguments[expression.Arguments[0] == product ? 1 : 0]]
+                : expression.Arguments;
             Operand[] operands = [.. arguments.Select(argument => places[argument])];
-            if (!varies(term))
+            if (!varies(expression))
             {
-                places[term] = new(Storage.Scalar, once.Count);
-                once.Add(new(term.Op, operands, term));
+                places[expression] = new(Storage.Scalar, once.Count);
+                once.Add(new(expression.Op, operands, expression));
                 continue;
             }
             foreach (Expression argument in arguments)
@@ -46,9 +46,9 @@ internal static class BlockCompiler
                 if (--readers[argument] == 0 && places[argument].Storage == Storage.Register)
                     free.Push(places[argument].Index);
             }
-            int register = term == root ? 0 : free.Count > 0 ? free.Pop() : registers++;
-            places[term] = new(Storage.Register, register);
-            passes.Add(new(product is null ? term.Op : Op.MultiplyAdd, operands, term, register));
+            int register = expression == root ? 0 : free.Count > 0 ? free.Pop() : registers++;
+            places[expression] = new(Storage.Register, register);
+            passes.Add(new(product is null ? expression.Op : Op.MultiplyAdd, operands, expression, register));
         }
         if (passes.Count == 0)
             passes.Add(new(Op.Copy, [places[root]], root));

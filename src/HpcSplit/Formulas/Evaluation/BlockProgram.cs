@@ -4,14 +4,14 @@ using HpcSplit.Simd;
 namespace HpcSplit.Formulas;
 
 /// <summary>
-/// A compiled term: scalar instructions for what is the same at all points of a block, then one vector pass for
+/// A compiled expression: scalar instructions for what is the same at all points of a block, then one vector pass for
 /// each operation that is not. Immutable; the caller owns all scratch. It generates no code, so it runs ahead of time too.
 /// </summary>
 internal sealed unsafe class BlockProgram(Instruction[] once, Instruction[] passes, Expression[] inputs, int registers)
 {
     public const int BlockPoints = Block.MaxPoints;
 
-    /// <summary>The terms whose values the caller supplies for each block.</summary>
+    /// <summary>The expressions whose values the caller supplies for each block. Densities come last.</summary>
     public Expression[] Inputs => inputs;
 
     public int Scalars => once.Length;
@@ -22,7 +22,7 @@ internal sealed unsafe class BlockProgram(Instruction[] once, Instruction[] pass
 
     /// <summary>Computes the scalars from the time and the coordinates that the points share.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Prepare(ReadOnlySpan<double> coordinates, double t, double* scalars)
+    public void Prepare(ReadOnlySpan<double> coordinates, double t, ParameterValues? parameters, double* scalars)
     {
         for (int i = 0; i < once.Length; i++)
         {
@@ -31,6 +31,7 @@ internal sealed unsafe class BlockProgram(Instruction[] once, Instruction[] pass
             {
                 Op.Constant => step.Value,
                 Op.Variable => step.Value == Expression.TimeVariable ? t : coordinates[(int)step.Value],
+                Op.Parameter => parameters?.Of(step.Parameter!) ?? step.Parameter!.Initial,
                 Op.Call => step.Callback!.Invoke(new ReadOnlySpan<double>(scalars + step.A.Index, 1)),
                 _ => ScalarMath.Apply(step.Op, scalars[step.A.Index], scalars[step.B.Index]),
             };
@@ -66,13 +67,14 @@ internal sealed unsafe class BlockProgram(Instruction[] once, Instruction[] pass
 }
 
 /// <summary>One operation. Operands that it does not need repeat the last one that it does.</summary>
-internal sealed class Instruction(Op op, Operand[] operands, Expression term, int register = 0)
+internal sealed class Instruction(Op op, Operand[] operands, Expression expression, int register = 0)
 {
     public readonly Op Op = op;
     public readonly Operand[] Operands = operands;
     public readonly Operand A = operands.FirstOrDefault(), B = operands.Take(2).LastOrDefault(), C = operands.LastOrDefault();
-    public readonly double Value = term.Value;
-    public readonly Callback? Callback = term.Source as Callback;
+    public readonly double Value = expression.Value;
+    public readonly Callback? Callback = expression.Source as Callback;
+    public readonly AdjustableParameter? Parameter = expression.Source as AdjustableParameter;
     public readonly int Register = register;
 }
 

@@ -1,6 +1,6 @@
 namespace HpcSplit.Formulas;
 
-/// <summary>An interval that holds all values of a term. It proves that √(x² + 2) is real, which then costs no complex arithmetic.</summary>
+/// <summary>An interval that holds all values of an expression. It proves that √(x² + 2) is real, which then costs no complex arithmetic.</summary>
 internal readonly record struct Bounds(double Low, double High)
 {
     private const double Infinity = double.PositiveInfinity;
@@ -11,15 +11,15 @@ internal readonly record struct Bounds(double Low, double High)
 
     private double Farthest => Math.Max(-Low, High);
 
-    public static Bounds Of(Expression term)
+    public static Bounds Of(Expression expression)
     {
-        Bounds a = term.Arguments.Length > 0 ? term.Arguments[0].Bounds : default;
-        Bounds b = term.Arguments.Length > 1 ? term.Arguments[1].Bounds : default;
-        Bounds bounds = term.Op switch
+        Bounds a = expression.Arguments.Length > 0 ? expression.Arguments[0].Bounds : default;
+        Bounds b = expression.Arguments.Length > 1 ? expression.Arguments[1].Bounds : default;
+        Bounds bounds = expression.Op switch
         {
-            Op.Constant => new(term.Value, term.Value),
+            Op.Constant => new(expression.Value, expression.Value),
             Op.Add => new(a.Low + b.Low, a.High + b.High),
-            Op.Multiply when term.Arguments[0] == term.Arguments[1] => new(a.Nearest * a.Nearest, a.Farthest * a.Farthest),
+            Op.Multiply when expression.Arguments[0] == expression.Arguments[1] => new(a.Nearest * a.Nearest, a.Farthest * a.Farthest),
             Op.Multiply or Op.Gate => Product(a, b),
             Op.Divide when b.Low >= 0 => Product(a, new(1 / b.High, 1 / Math.Abs(b.Low))),
             Op.RealOnly => a,
@@ -30,7 +30,7 @@ internal readonly record struct Bounds(double Low, double High)
             Op.Sqrt => new(Math.Sqrt(Math.Max(a.Low, 0)), Math.Sqrt(a.High)),
             Op.Exp => new(a.Low >= 0 ? 1 : 0, a.High <= 0 ? 1 : Infinity),
             Op.Log when a.Low >= 1 => new(0, Infinity),
-            Op.Hypot => new(0, Infinity),
+            Op.Hypot or Op.Density => new(0, Infinity),
             Op.Pow when a.Low >= 0 => new(0, Infinity),
             Op.Cosh => new(1, Infinity),
             Op.Sin or Op.Cos or Op.SinPi or Op.CosPi or Op.Tanh or Op.Sign => new(-1, 1),

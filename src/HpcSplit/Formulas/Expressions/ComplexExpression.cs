@@ -1,7 +1,7 @@
 namespace HpcSplit.Formulas;
 
 /// <summary>
-/// A complex expression as two real ones, so that only real terms are ever evaluated. Functions take their
+/// A complex expression as two real ones, so that only real expressions are ever evaluated. Functions take their
 /// principal values, and the negative real axis belongs to the upper side of the cut.
 /// </summary>
 internal readonly record struct ComplexExpression(Expression Re, Expression Im)

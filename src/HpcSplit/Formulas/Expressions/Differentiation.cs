@@ -3,17 +3,26 @@ namespace HpcSplit.Formulas;
 /// <summary>Symbolic derivatives. A jump counts as flat, and a kink has the mean of its two slopes.</summary>
 internal static class Differentiation
 {
-    /// <summary>∂/∂x along the axis, or null if a delegate or a table depends on that axis.</summary>
-    public static Expression? Derivative(Expression root, int axis)
+    /// <summary>The derivative by a coordinate or the time, or null if a delegate or a table depends on that.</summary>
+    public static Expression? Derivative(Expression root, int variable) => Derivative(root, part => part.Uses(variable), _ => true);
+
+    /// <summary>The derivative by the density of a level, which the total density contains too.</summary>
+    public static Expression ByDensity(Expression root, int level) =>
+        Derivative(root, part => part.UsesDensity, density => density.Value == level || density.Value == Expression.AllLevels)!;
+
+    private static Expression? Derivative(Expression root, Func<Expression, bool> mayVary, Func<Expression, bool> leafVaries)
     {
         Dictionary<Expression, Expression> slopes = [];
-        foreach (Expression term in root.InOrder(term => !term.Uses(axis)))
+        foreach (Expression part in root.InOrder(part => !mayVary(part)))
         {
-            if (term.Uses(axis) && term.Source is not null)
+            if (!mayVary(part))
+                slopes[part] = 0;
+            else if (part.Source is not null)
                 return null;
-            slopes[term] = !term.Uses(axis) ? 0
-                : term.Op == Op.Variable ? 1
-                : Rule(term, term.Arguments[0], term.Arguments[^1], slopes[term.Arguments[0]], slopes[term.Arguments[^1]]);
+            else if (part.Arguments is [Expression first, ..])
+                slopes[part] = Rule(part, first, part.Arguments[^1], slopes[first], slopes[part.Arguments[^1]]);
+            else
+                slopes[part] = leafVaries(part) ? 1 : 0;
         }
         return slopes[root];
     }

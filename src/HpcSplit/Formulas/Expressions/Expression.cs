@@ -1,7 +1,7 @@
 namespace HpcSplit.Formulas;
 
 /// <summary>
-/// A real expression. Immutable, and simplified as it is built. Terms share subterms and may be nested to any
+/// A real expression. Immutable, and simplified as it is built. Expressions share subexpressions and may be nested to any
 /// depth, so nothing walks them by recursion: see <see cref="InOrder"/>.
 /// </summary>
 internal sealed class Expression
@@ -9,7 +9,13 @@ internal sealed class Expression
     /// <summary>The variable after the coordinates.</summary>
     public const int TimeVariable = Grid.MaxRank;
 
-    private const int TimeBit = 1 << TimeVariable, PositionBits = TimeBit - 1;
+    /// <summary>In place of a level, for the sum of all densities.</summary>
+    public const int AllLevels = -1;
+
+    private const int TimeBit = 1 << TimeVariable;
+    private const int PositionBits = TimeBit - 1;
+    private const int DensityBit = TimeBit << 1;
+    private const int ParameterBit = TimeBit << 2;
 
     private static readonly Expression[] Variables =
         [.. Enumerable.Range(0, TimeVariable + 1).Select(index => new Expression(Op.Variable, [], index, uses: 1 << index))];
@@ -18,7 +24,10 @@ internal sealed class Expression
 
     private Expression(Op op, Expression[] arguments, double value = 0, object? source = null, int uses = 0)
     {
-        (Op, Arguments, Value, Source) = (op, arguments, value, source);
+        Op = op;
+        Arguments = arguments;
+        Value = value;
+        Source = source;
         _uses = arguments.Aggregate(uses, (all, argument) => all | argument._uses);
         Bounds = Bounds.Of(this);
     }
@@ -29,10 +38,10 @@ internal sealed class Expression
 
     public Expression[] Arguments { get; }
 
-    /// <summary>A constant's value, or a variable's index.</summary>
+    /// <summary>A constant's value, a variable's index or a density's level.</summary>
     public double Value { get; }
 
-    /// <summary>The <see cref="Field"/> or <see cref="Callback"/> behind the term.</summary>
+    /// <summary>The <see cref="AdjustableParameter"/>, <see cref="Callback"/> or opaque function behind it.</summary>
     public object? Source { get; }
 
     public Bounds Bounds { get; }
@@ -42,6 +51,16 @@ internal sealed class Expression
     public bool UsesTime => (_uses & TimeBit) != 0;
 
     public bool UsesPosition => (_uses & PositionBits) != 0;
+
+    public bool UsesDensity => (_uses & DensityBit) != 0;
+
+    public bool UsesParameters => (_uses & ParameterBit) != 0;
+
+    /// <summary>Whether it is the same at every stage, and so can be tabulated.</summary>
+    public bool IsStatic => !UsesTime && !UsesDensity;
+
+    /// <summary>Whether it is the same at every point.</summary>
+    public bool IsUniform => !UsesPosition && !UsesDensity;
 
     public static implicit operator Expression(double value) => new(Op.Constant, [], value);
 
@@ -57,7 +76,11 @@ internal sealed class Expression
 
     public static Expression Coordinate(int axis) => Variables[axis];
 
-    public static Expression Of(Field opaque) => new(Op.Field, [], source: opaque, uses: PositionBits);
+    public static Expression Density(int level) => new(Op.Density, [], level, uses: DensityBit);
+
+    public static Expression Opaque(object function) => new(Op.Opaque, [], source: function, uses: PositionBits);
+
+    public static Expression Of(AdjustableParameter parameter) => new(Op.Parameter, [], source: parameter, uses: ParameterBit);
 
     public static Expression Of(Callback callback, Expression[] arguments) => new(Op.Call, arguments, source: callback);
 
@@ -93,7 +116,7 @@ internal sealed class Expression
         _ => Of(Op, arguments[0], arguments[1]),
     };
 
-    /// <summary>Each subterm once, after its arguments, and this term last. It does not look inside a leaf.</summary>
+    /// <summary>Each subexpression once, after its arguments, and this expression last. It does not look inside a leaf.</summary>
     public List<Expression> InOrder(Func<Expression, bool>? isLeaf = null)
     {
         List<Expression> order = [];
@@ -113,17 +136,29 @@ internal sealed class Expression
         return order;
     }
 
-    /// <summary>An equal term in which equal subterms are one object, and so are computed once.</summary>
+    /// <summary>The expression with its leaves replaced, and simplified again.</summary>
+    public Expression Substitute(Func<Expression, Expression> replaceLeaf)
+    {
+        Dictionary<Expression, Expression> replaced = [];
+        foreach (Expression part in InOrder())
+        {
+            Expression[] arguments = [.. part.Arguments.Select(argument => replaced[argument])];
+            replaced[part] = arguments.Length == 0 ? replaceLeaf(part) : part.With(arguments);
+        }
+        return replaced[this];
+    }
+
+    /// <summary>An equal expression in which equal subexpressions are one object, and so are computed once.</summary>
     public Expression Shared()
     {
         Dictionary<Expression, Expression> shared = [];
         Dictionary<(Op, long, object?, Expression?, Expression?), Expression> known = [];
         foreach (Expression original in InOrder())
         {
-            Expression term = original.With([.. original.Arguments.Select(argument => shared[argument])]);
-            var key = (term.Op, BitConverter.DoubleToInt64Bits(term.Value), term.Source,
-                term.Arguments.ElementAtOrDefault(0), term.Arguments.ElementAtOrDefault(1));
-            shared[original] = known.TryAdd(key, term) ? term : known[key];
+            Expression expression = original.With([.. original.Arguments.Select(argument => shared[argument])]);
+            var key = (expression.Op, BitConverter.DoubleToInt64Bits(expression.Value), expression.Source,
+                expression.Arguments.ElementAtOrDefault(0), expression.Arguments.ElementAtOrDefault(1));
+            shared[original] = known.TryAdd(key, expression) ? expression : known[key];
         }
         return shared[this];
     }

@@ -2,35 +2,35 @@ namespace HpcSplit.Formulas;
 
 /// <summary>
 /// Regroups sums and products so that what depends on position alone, and what depends on time alone, each form
-/// one subterm: x·sin(t)·3·y becomes (3 sin t)·(xy). Nothing is multiplied out, which could cancel digits.
+/// one subexpression: x·sin(t)·3·y becomes (3 sin t)·(xy). Nothing is multiplied out, which could cancel digits.
 /// </summary>
 internal static class Hoisting
 {
     public static Expression Regroup(Expression root)
     {
         Dictionary<Expression, Grouped> done = [];
-        foreach (Expression term in root.InOrder(term => !IsMixed(term)))
-            done[term] = IsMixed(term) ? Regroup(term, [.. term.Arguments.Select(argument => done[argument])]) : Whole(term);
+        foreach (Expression expression in root.InOrder(expression => !IsMixed(expression)))
+            done[expression] = IsMixed(expression) ? Regroup(expression, [.. expression.Arguments.Select(argument => done[argument])]) : Whole(expression);
         return done[root].Value;
     }
 
-    private static bool IsMixed(Expression term) => term.UsesTime && term.UsesPosition;
+    private static bool IsMixed(Expression expression) => !expression.IsStatic && !expression.IsUniform;
 
-    private static Grouped Regroup(Expression term, Grouped[] arguments) => (term.Op, arguments) switch
+    private static Grouped Regroup(Expression expression, Grouped[] arguments) => (expression.Op, arguments) switch
     {
         (Op.Add, [var a, var b]) => Sum(a.Summands.With(Op.Add, b.Summands)),
-        (Op.Multiply or Op.Divide, [var a, var b]) => Product(a.Factors.With(term.Op, b.Factors)),
-        (Op.Gate, [{ Value.UsesTime: false } a, var b]) when b.Factors.Both.Is(1) =>
+        (Op.Multiply or Op.Divide, [var a, var b]) => Product(a.Factors.With(expression.Op, b.Factors)),
+        (Op.Gate, [{ Value.IsStatic: true } a, var b]) when b.Factors.Both.Is(1) =>
             Gated(a.Value, b.Factors.Position, b.Factors.Time),
-        (Op.Gate, [{ Value.UsesPosition: false } a, var b]) when b.Factors.Both.Is(1) =>
+        (Op.Gate, [{ Value.IsUniform: true } a, var b]) when b.Factors.Both.Is(1) =>
             Gated(a.Value, b.Factors.Time, b.Factors.Position),
-        _ => Whole(term.With([.. arguments.Select(argument => argument.Value)])),
+        _ => Whole(expression.With([.. arguments.Select(argument => argument.Value)])),
     };
 
     /// <summary>The other factor stays behind a gate too, since it may be infinite where the switch is off.</summary>
     private static Grouped Gated(Expression on, Expression alike, Expression other) => Whole(Expression.Of(Op.Gate, Expression.Of(Op.Gate, on, alike), other));
 
-    private static Grouped Whole(Expression term) => new(term, Groups.Of(term, neutral: 0), Groups.Of(term, neutral: 1));
+    private static Grouped Whole(Expression expression) => new(expression, Groups.Of(expression, neutral: 0), Groups.Of(expression, neutral: 1));
 
     // A constant summand costs nothing in a table, and a constant factor nothing beside a function of time.
     private static Grouped Sum(Groups sum) =>
@@ -41,13 +41,13 @@ internal static class Hoisting
             with
         { Factors = product };
 
-    /// <summary>One term, and the same as a sum and as a product.</summary>
+    /// <summary>One expression, and the same as a sum and as a product.</summary>
     private readonly record struct Grouped(Expression Value, Groups Summands, Groups Factors);
 
     private readonly record struct Groups(Expression Position, Expression Time, Expression Both)
     {
-        public static Groups Of(Expression term, double neutral) =>
-            IsMixed(term) ? new(neutral, neutral, term) : term.UsesPosition ? new(term, neutral, neutral) : new(neutral, term, neutral);
+        public static Groups Of(Expression expression, double neutral) =>
+            IsMixed(expression) ? new(neutral, neutral, expression) : expression.UsesPosition ? new(expression, neutral, neutral) : new(neutral, expression, neutral);
 
         public Groups With(Op op, Groups other) =>
             new(Expression.Of(op, Position, other.Position), Expression.Of(op, Time, other.Time), Expression.Of(op, Both, other.Both));

@@ -1,6 +1,6 @@
 namespace HpcSplit.Formulas;
 
-/// <summary>What a <see cref="Expression"/> computes. Every operation passes NaN on, so that a fault is never hidden.</summary>
+/// <summary>What an <see cref="Expression"/> computes. Every operation passes NaN on, so that a fault is never hidden.</summary>
 internal enum Op : byte
 {
     Constant,
@@ -8,8 +8,14 @@ internal enum Op : byte
     /// <summary>A coordinate, or the time.</summary>
     Variable,
 
-    /// <summary>A static field that is not a formula.</summary>
-    Field,
+    /// <summary>|ψ|² of one level, or of all.</summary>
+    Density,
+
+    /// <summary>An adjustable parameter.</summary>
+    Parameter,
+
+    /// <summary>A static function of position that is not a formula. Whoever runs the expression supplies its values.</summary>
+    Opaque,
 
     /// <summary>The caller's delegate.</summary>
     Call,

@@ -9,60 +9,85 @@ namespace HpcSplit.Formulas;
 internal sealed class Names
 {
     private const FormulaVariables Coordinates = FormulaVariables.Positions | FormulaVariables.Momenta;
+    private const string AxisLetters = "xyz";
 
+    private readonly Vocabulary _vocabulary;
+
+    /// <summary>The reserved names and the parameters.</summary>
     private readonly Dictionary<string, Meaning> _meanings;
-    private readonly FormulaVariables _allowed;
-    private readonly int _rank;
 
-    public Names(int rank, IReadOnlyDictionary<string, double>? parameters, FormulaVariables allowed)
+    /// <summary>The names that give way to a parameter, and are known only in their own letter case.</summary>
+    private readonly Dictionary<string, Meaning> _yielding;
+
+    public Names(Vocabulary vocabulary)
     {
-        (_meanings, _allowed, _rank) = (BuiltIn(rank), allowed, rank);
-        foreach ((string name, double value) in parameters ?? new Dictionary<string, double>())
+        _vocabulary = vocabulary;
+        _meanings = Reserved(vocabulary.Rank);
+        _yielding = Yielding(vocabulary);
+        foreach ((string name, double value) in vocabulary.Parameters ?? new Dictionary<string, double>())
         {
             if (Fault(name, _meanings) is string fault)
                 throw new ArgumentException($"{fault}.");
-            if (!double.IsFinite(value))
-                throw new ArgumentException($"The parameter '{name}' must be finite, not {value}.");
-            _meanings[name] = new(value, FormulaVariables.None);
+            ParameterValues.RequireFinite(name, value);
+            Expression number = vocabulary.Adjustable.Contains(name) ? Expression.Of(new AdjustableParameter(name, value)) : value;
+            _meanings[name] = new(number, FormulaVariables.None);
+        }
+        foreach (string name in vocabulary.Adjustable)
+        {
+            if (vocabulary.Parameters?.ContainsKey(name) != true)
+                throw new ArgumentException($"'{name}' is to be adjustable, but is not among the parameters.");
         }
     }
 
     /// <summary>The kinds of variable that were looked up.</summary>
     public FormulaVariables Used { get; private set; }
 
-    public static string? ParameterFault(string name, int rank) => Fault(name, BuiltIn(rank));
+    public static string? ParameterFault(string name, int rank) => Fault(name, Reserved(rank));
 
-    public bool Contains(string name) => Matches(name).Length > 0;
+    public bool Contains(string name) => _yielding.ContainsKey(name) || Matches(name).Length > 0;
 
     /// <summary>The value of a name, or why it has none.</summary>
     public (ComplexExpression Value, string? Fault) Find(string name)
     {
-        string[] matches = Matches(name);
-        if (matches.Length != 1)
-            return (default, matches.Length == 0 ? Unknown(name) : $"'{name}' could mean '{matches[0]}' or '{matches[1]}'; use the letter case of one of them");
-
-        (ComplexExpression value, FormulaVariables kind) = _meanings[matches[0]];
-        Used |= kind;
-        return (value,
-            !_allowed.HasFlag(kind) ? $"This formula cannot depend on {Describe(kind)} '{name}'"
-            : Used.HasFlag(Coordinates) ? "A formula can use positions or momenta, but not both"
-            : null);
+        if (!_meanings.TryGetValue(name, out Meaning meaning) && !_yielding.TryGetValue(name, out meaning))
+        {
+            string[] matches = Matches(name);
+            if (matches.Length == 0)
+                return (default, Unknown(name));
+            if (matches.Length > 1)
+                return (default, $"'{name}' could mean '{matches[0]}' or '{matches[1]}'; use the letter case of one of them");
+            meaning = _meanings[matches[0]];
+        }
+        Used |= meaning.Kind;
+        if (!Allows(meaning))
+            return (default, Forbidden(name, meaning));
+        if (Used.HasFlag(Coordinates))
+            return (default, "A formula can use positions or momenta, but not both");
+        return (meaning.Value, null);
     }
 
-    private static string? Fault(string name, Dictionary<string, Meaning> taken) =>
-        !Lexer.IsName(name) ? $"'{name}' cannot name a parameter: use letters, digits and _, beginning with a letter, and no π"
-        : taken.TryGetValue(name, out Meaning meaning) ? $"'{name}' cannot name a parameter, because in formulas it is {Describe(meaning.Kind)} {name}"
-        : null;
+    private static string? Fault(string name, Dictionary<string, Meaning> taken)
+    {
+        if (!Lexer.IsName(name))
+            return $"'{name}' cannot name a parameter: use letters, digits and _, beginning with a letter, and no π";
+        if (taken.TryGetValue(name, out Meaning meaning))
+            return $"'{name}' cannot name a parameter, because in formulas it is {Describe(meaning.Kind)} {name}";
+        return null;
+    }
 
     private static string Describe(FormulaVariables kind) => kind switch
     {
         FormulaVariables.Positions => "the coordinate",
         FormulaVariables.Momenta => "the momentum",
+        FormulaVariables.WaveVectors => "the wave vector",
+        FormulaVariables.Densities => "the density",
         FormulaVariables.Time => "the time",
         _ => "the constant",
     };
 
-    private static Dictionary<string, Meaning> BuiltIn(int rank)
+    private static string Forbidden(string name, Meaning meaning) => $"This formula cannot depend on {Describe(meaning.Kind)} '{name}'";
+
+    private static Dictionary<string, Meaning> Reserved(int rank)
     {
         Dictionary<string, Meaning> meanings = new()
         {
@@ -72,32 +97,59 @@ internal sealed class Names
         };
         for (int axis = 0; axis < rank; axis++)
         {
-            Meaning position = new(Expression.Coordinate(axis), FormulaVariables.Positions), momentum = position with { Kind = FormulaVariables.Momenta };
-            if (axis < 3)
-                (meanings[$"{"xyz"[axis]}"], meanings[$"p{"xyz"[axis]}"]) = (position, momentum);
-            (meanings[$"x{axis + 1}"], meanings[$"p{axis + 1}"]) = (position, momentum);
+            AddAxis(meanings, axis, "", "x", new(Expression.Coordinate(axis), FormulaVariables.Positions));
+            AddAxis(meanings, axis, "p", "p", new(Expression.Coordinate(axis), FormulaVariables.Momenta));
         }
         return meanings;
     }
 
+    private static Dictionary<string, Meaning> Yielding(Vocabulary vocabulary)
+    {
+        Dictionary<string, Meaning> meanings = [];
+        foreach ((string name, double value) in vocabulary.Constants)
+            meanings[name] = new(value, FormulaVariables.None);
+        if (vocabulary.Allowed.HasFlag(FormulaVariables.WaveVectors))
+        {
+            for (int axis = 0; axis < vocabulary.Rank; axis++)
+                AddAxis(meanings, axis, "k", "k", new(Expression.Coordinate(axis), FormulaVariables.WaveVectors));
+        }
+        if (vocabulary.Allowed.HasFlag(FormulaVariables.Densities))
+        {
+            meanings["n"] = new(Expression.Density(Expression.AllLevels), FormulaVariables.Densities);
+            for (int level = 0; level < vocabulary.Levels; level++)
+                meanings[$"n{level + 1}"] = new(Expression.Density(level), FormulaVariables.Densities);
+        }
+        return meanings;
+    }
+
+    /// <summary>Names an axis by its letter, as in px, and by its number, as in p1.</summary>
+    private static void AddAxis(Dictionary<string, Meaning> meanings, int axis, string beforeLetter, string beforeNumber, Meaning meaning)
+    {
+        if (axis < AxisLetters.Length)
+            meanings[$"{beforeLetter}{AxisLetters[axis]}"] = meaning;
+        meanings[$"{beforeNumber}{axis + 1}"] = meaning;
+    }
+
+    private bool Allows(Meaning meaning) => _vocabulary.Allowed.HasFlag(meaning.Kind);
+
     private string[] Matches(string name) =>
-        _meanings.ContainsKey(name) ? [name] : [.. _meanings.Keys.Where(known => known.Equals(name, StringComparison.OrdinalIgnoreCase))];
+        [.. _meanings.Keys.Where(known => known.Equals(name, StringComparison.OrdinalIgnoreCase))];
 
     private string Unknown(string name)
     {
         if (Function.All.ContainsKey(name))
             return $"'{name}' is a function, so its argument goes in brackets: {name}(…)";
-        if (BuiltIn(Grid.MaxRank).TryGetValue(name.ToLowerInvariant(), out Meaning meaning))
+        if (Reserved(Grid.MaxRank).TryGetValue(name.ToLowerInvariant(), out Meaning meaning))
         {
-            return _allowed.HasFlag(meaning.Kind) ? $"There is no '{name}' on a grid of {_rank} {(_rank == 1 ? "axis" : "axes")}"
-                : $"This formula cannot depend on {Describe(meaning.Kind)} '{name}'";
+            int rank = _vocabulary.Rank;
+            return Allows(meaning) ? $"There is no '{name}' on a grid of {rank} {(rank == 1 ? "axis" : "axes")}" : Forbidden(name, meaning);
         }
-        string[] usable = [.. _meanings.Where(pair => _allowed.HasFlag(pair.Value.Kind)).Select(pair => pair.Key)];
+        string[] usable = [.. _meanings.Concat(_yielding).Where(pair => Allows(pair.Value)).Select(pair => pair.Key)];
         string advice = name switch
         {
             "e" => "write exp(…) for a power of e",
             "j" => "the imaginary unit is i",
-            "p" or "k" when _allowed.HasFlag(FormulaVariables.Momenta) => "did you mean 'px'?",
+            "p" or "k" when _vocabulary.Allowed.HasFlag(FormulaVariables.Momenta) => "did you mean 'px'?",
             _ when name.Length > 1 && Spelling.Nearest(name, usable) is string nearest && nearest.Length > 1 => $"did you mean '{nearest}'?",
             _ when name.Length is 2 or 3 && name.All(letter => usable.Contains($"{letter}")) => $"did you mean {string.Join('*', name.ToCharArray())}?",
             _ => "define it as a parameter",

@@ -32,13 +32,13 @@ internal sealed class Parser
     }
 
     /// <summary>Whether a factor only switches a product on and off.</summary>
-    private static bool IsSwitch(Expression term)
+    private static bool IsSwitch(Expression expression)
     {
-        while (term.Op == Op.Multiply && (term.Arguments[0].IsConstant || IsComparison(term.Arguments[0])))
-            term = term.Arguments[1];
-        return IsComparison(term);
+        while (expression.Op == Op.Multiply && (expression.Arguments[0].IsConstant || IsComparison(expression.Arguments[0])))
+            expression = expression.Arguments[1];
+        return IsComparison(expression);
 
-        static bool IsComparison(Expression term) => term.Op is Op.Less or Op.LessOrEqual or Op.Equal or Op.NotEqual;
+        static bool IsComparison(Expression expression) => expression.Op is Op.Less or Op.LessOrEqual or Op.Equal or Op.NotEqual;
     }
 
     /// <summary>A chain reads as in mathematics: a &lt; x &lt; b holds where both comparisons do.</summary>
