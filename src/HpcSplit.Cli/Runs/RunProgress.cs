@@ -11,7 +11,7 @@ internal sealed class RunProgress(CommandContext context) : IDisposable
 
     public void Show(RunSummary run)
     {
-        double fraction = (double)run.StepsDone / Math.Max(run.Steps, 1);
+        double fraction = run.Progress;
         if (_display is null)
             Start(run, fraction);
         else

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Text;
 using System.Text.Json.Nodes;
+using HpcSplit.Running;
 
 namespace HpcSplit.Runs;
 
@@ -10,7 +11,8 @@ namespace HpcSplit.Runs;
 /// </summary>
 internal sealed record Checkpoint(RunSummary Summary, SeriesMark Series, uint StateChecksum, Baseline Baseline, int EdgesReached)
 {
-    public const int Format = 1;
+    /// <summary>Format 2 adds the bookmark and the companion. A checkpoint that has neither is still written as format 1.</summary>
+    public const int Format = 2;
 
     /// <summary>Four 32-bit words (the lengths of the .npy header and of the JSON, the format, a CRC), then the magic.</summary>
     private const int FooterBytes = 24, CrcAt = 12;
@@ -18,6 +20,12 @@ internal sealed record Checkpoint(RunSummary Summary, SeriesMark Series, uint St
     private const int LongestPart = 1 << 26;
 
     private static ReadOnlySpan<byte> Magic => "HPCSPLIT"u8;
+
+    /// <summary>Where the integrator stands, unless its steps are fixed.</summary>
+    public Bookmark? Bookmark { get; init; }
+
+    /// <summary>The checksum of the integrator's second state, if it has one.</summary>
+    public uint? CompanionChecksum { get; init; }
 
     /// <summary>Reads the record alone. Damage throws <see cref="InvalidDataException"/>.</summary>
     public static string ReadJson(string path)
@@ -30,7 +38,7 @@ internal sealed record Checkpoint(RunSummary Summary, SeriesMark Series, uint St
         byte[] header = Read(file, 0, Word(0)), json = Read(file, file.Length - FooterBytes - Word(4), Word(4));
         if (Word(CrcAt) != Checksum(header, json, footer))
             throw new InvalidDataException("the checksum of its record is wrong");
-        if (Word(8) != Format)
+        if (Word(8) is 0 or > Format)
             throw new InputException($"{path} has format {Word(8)}, and this hpcsplit reads format {Format}. Resume with the version that wrote it.");
         return Encoding.UTF8.GetString(json);
     }
@@ -40,12 +48,16 @@ internal sealed record Checkpoint(RunSummary Summary, SeriesMark Series, uint St
         new SeriesMark((long)root.Required("series_bytes"), (uint)root.Required("series_checksum")),
         (uint)root.Required("state_checksum"),
         new Baseline((double)root.Required("initial_norm"), (double)root.Required("initial_energy"), (double)root.Required("energy_scale"), (double)root.Required("lowest_norm")),
-        (int)root.Required("edges_reached")));
+        (int)root.Required("edges_reached"))
+    {
+        Bookmark = root["bookmark"] is JsonNode bookmark ? BookmarkFrom(bookmark) : null,
+        CompanionChecksum = (uint?)root["companion_checksum"],
+    });
 
     /// <summary>Turns a finished .npy file of ψ into a checkpoint, and flushes it to disk.</summary>
     public void AppendTo(string path)
     {
-        byte[] json = Encoding.UTF8.GetBytes(JsonText.Of(new JsonObject
+        var record = new JsonObject
         {
             ["summary"] = Summary.ToJson(),
             ["series_bytes"] = Series.Bytes,
@@ -56,17 +68,38 @@ internal sealed record Checkpoint(RunSummary Summary, SeriesMark Series, uint St
             ["energy_scale"] = Baseline.EnergyScale,
             ["lowest_norm"] = Baseline.LowestNorm,
             ["edges_reached"] = EdgesReached,
-        }));
+        };
+        if (Bookmark is not null)
+            record["bookmark"] = ToJson(Bookmark);
+        if (CompanionChecksum is uint companion)
+            record["companion_checksum"] = companion;
+        byte[] json = Encoding.UTF8.GetBytes(JsonText.Of(record));
         byte[] header = Npy.Header(Summary.Shape, complex: true), footer = new byte[FooterBytes];
         BinaryPrimitives.WriteInt32LittleEndian(footer, header.Length);
         BinaryPrimitives.WriteInt32LittleEndian(footer.AsSpan(4), json.Length);
-        BinaryPrimitives.WriteInt32LittleEndian(footer.AsSpan(8), Format);
+        BinaryPrimitives.WriteInt32LittleEndian(footer.AsSpan(8), Bookmark is null ? 1 : Format);
         BinaryPrimitives.WriteUInt32LittleEndian(footer.AsSpan(CrcAt), Checksum(header, json, footer));
         Magic.CopyTo(footer.AsSpan(CrcAt + 4));
         using var file = new OutputFile(path, FileMode.Open);
         file.Seek(0, SeekOrigin.End);
         file.Write([.. json, .. footer]);
         file.Sync();
+    }
+
+    private static Bookmark BookmarkFrom(JsonNode json)
+    {
+        JsonNode numbers = json.Required("numbers");
+        return new Bookmark(
+            json.Required("method").GetValue<string>(),
+            numbers.AsObject().ToDictionary(member => member.Key, member => (double)numbers.Required(member.Key)));
+    }
+
+    private static JsonObject ToJson(Bookmark bookmark)
+    {
+        var numbers = new JsonObject();
+        foreach ((string name, double value) in bookmark.Numbers)
+            numbers[name] = value;
+        return new JsonObject { ["method"] = bookmark.Method, ["numbers"] = numbers };
     }
 
     private static uint Checksum(byte[] header, byte[] json, byte[] footer) =>

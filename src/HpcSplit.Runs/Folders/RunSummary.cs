@@ -23,15 +23,15 @@ internal sealed class RunSummary
     /// <summary>Why the run stopped early.</summary>
     public string? Message { get; set; }
 
-    public required string Scheme { get; init; }
+    public string Scheme { get; set; } = "";
 
     public required long[] Shape { get; init; }
 
-    public required long Steps { get; init; }
+    public long Steps { get; set; }
 
-    public required double Step { get; init; }
+    public double Step { get; set; }
 
-    public required int Stages { get; init; }
+    public int Stages { get; set; }
 
     public required double Start { get; init; }
 
@@ -75,7 +75,16 @@ internal sealed class RunSummary
     /// <summary>The keys that only some problems have, such as "absorbed".</summary>
     public JsonObject Extras { get; init; } = [];
 
-    public double FftPairs => (double)Steps * Stages;
+    /// <summary>The FFT pairs of <see cref="Steps"/>.</summary>
+    public double FftPairs { get; set; }
+
+    /// <summary>The FFT pairs of all other work: probes, error estimates and steps that were thrown away. Whoever spends some adds them.</summary>
+    public double OverheadFftPairs { get; set; }
+
+    public double TotalFftPairs => FftPairs + OverheadFftPairs;
+
+    /// <summary>The share of the run that is done. It is not saved.</summary>
+    public double Progress { get; set; }
 
     /// <summary>Text that is not a run's summary throws <see cref="InvalidDataException"/>.</summary>
     public static RunSummary Parse(string json) => JsonText.Read(json, From);
@@ -99,6 +108,8 @@ internal sealed class RunSummary
             Steps = (long)json.Required("steps"),
             Step = Number("step"),
             Stages = (int)json.Required("stages"),
+            FftPairs = Number("fft_pairs"),
+            OverheadFftPairs = (double?)json["total_fft_pairs"] - Number("fft_pairs") ?? 0,
             Start = Number("start"),
             StepsDone = (long)json.Required("steps_done"),
             Time = Number("time"),
@@ -141,6 +152,7 @@ internal sealed class RunSummary
             ["step"] = Step,
             ["stages"] = Stages,
             ["fft_pairs"] = FftPairs,
+            ["total_fft_pairs"] = TotalFftPairs,
             ["start"] = Start,
             ["steps_done"] = StepsDone,
             ["time"] = Time,

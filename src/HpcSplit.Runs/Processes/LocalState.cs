@@ -5,11 +5,13 @@ namespace HpcSplit.Runs;
 /// <summary>This process's rows of ψ, which are the run's only copy, and their way to and from files of the whole grid.</summary>
 internal sealed class LocalState
 {
-    public LocalState(ProcessGroup group, Grid grid, int levels)
+    public LocalState(ProcessGroup group, Grid grid, int levels, Complex[]? values = null)
     {
-        (Group, Grid, Levels) = (group, grid, levels);
+        Group = group;
+        Grid = grid;
+        Levels = levels;
         (First, Count) = group.Rows(grid);
-        Values = GC.AllocateUninitializedArray<Complex>(checked((int)(levels * Count * RowLength)), pinned: true);
+        Values = values ?? GC.AllocateUninitializedArray<Complex>(checked((int)(levels * Count * RowLength)), pinned: true);
     }
 
     public ProcessGroup Group { get; }
@@ -26,11 +28,14 @@ internal sealed class LocalState
 
     public long RowLength => Grid.Points / Grid.Axes[0].Points;
 
+    /// <summary>The same rows of another state.</summary>
+    public LocalState Holding(Complex[] values) => new(Group, Grid, Levels, values);
+
     /// <summary>
     /// Writes a .npy file that appears whole or not at all. Collective. The root calls <paramref name="complete"/> with
-    /// the temporary name once all rows are written.
+    /// the temporary name once all rows are written, and those of a <paramref name="companion"/> after them.
     /// </summary>
-    public void Save(string path, Action<string>? complete = null)
+    public void Save(string path, Action<string>? complete = null, LocalState? companion = null)
     {
         string partial = path + AtomicFile.Partial;
         try
@@ -45,6 +50,8 @@ internal sealed class LocalState
                 Group.OnRoot(() => Npy.Create(partial, Npy.StateShape(Grid, Levels)));
                 Group.Together(() => Npy.WriteRows(partial, Grid, Levels, First, Count, Values));
             }
+            if (companion is not null)
+                CompanionRows.Write(companion, partial);
             Group.OnRoot(() =>
             {
                 complete?.Invoke(partial);

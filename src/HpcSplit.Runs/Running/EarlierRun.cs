@@ -53,6 +53,12 @@ internal sealed class EarlierRun(RunFolder folder, Problem problem, RunSettings 
     {
         try
         {
+            if (checkpoint.CompanionChecksum is uint checksum)
+            {
+                CompanionRows.Read(state, path);
+                if (state.Checksum() != checksum)
+                    return Damage(path, "the checksum of its second state is wrong");
+            }
             state.Load(path);
         }
         catch (InputException)

@@ -3,7 +3,7 @@ using HpcSplit.Running;
 namespace HpcSplit.Runs;
 
 /// <summary>The root's changes to the folder before the first step, in an order that survives a kill between any two.</summary>
-internal sealed class FolderPreparation(RunFolder folder, Problem problem, RunSettings settings, RunSummary summary, Ticks snapshots)
+internal sealed class FolderPreparation(RunFolder folder, Problem problem, RunSettings settings, RunSummary summary, Outputs outputs)
 {
     /// <summary>Asking the system costs a few milliseconds, which small runs need not spend.</summary>
     private const double SpaceWorthChecking = 1 << 26;
@@ -37,7 +37,8 @@ internal sealed class FolderPreparation(RunFolder folder, Problem problem, RunSe
         if (!HasSnapshots)
             return;
         Directory.CreateDirectory(folder.Snapshots);
-        SeriesWriter.WriteTable(folder.SnapshotTimes, ["index", "step", "t"], snapshots.Count + 1, k => [k, snapshots[k], summary.Start + snapshots[k] * summary.Step]);
+        SeriesWriter.WriteTable(
+            folder.SnapshotTimes, ["index", "step", "t"], outputs.Snapshots + 1, k => [k, outputs.StepOfSnapshot(k), outputs.TimeOfSnapshot(k)]);
         if (resuming)
             WarnOfMissingSnapshots();
     }
@@ -45,16 +46,18 @@ internal sealed class FolderPreparation(RunFolder folder, Problem problem, RunSe
     private void WarnOfMissingSnapshots()
     {
         long missing = 0;
-        for (long index = snapshots.IndexAt(summary.StepsDone); index >= 0; index--)
+        for (long index = 0; index <= outputs.Snapshots && IsPast(outputs.TimeOfSnapshot(index)); index++)
             missing += File.Exists(folder.Snapshot(index)) ? 0 : 1;
         if (missing > 0)
             settings.Warn($"{folder.Snapshots} lacks {missing} of the snapshots from before the checkpoint. They are not computed again.");
     }
 
+    private bool IsPast(double time) => summary.Step > 0 ? time <= summary.Time : time >= summary.Time;
+
     private void WarnOfLittleSpace()
     {
         // Two checkpoints stay while a third, or the final state, is written.
-        double states = 3 + (HasSnapshots ? snapshots.Count + 1 : 0) + (problem.Output.Autocorrelation ? 1 : 0);
+        double states = 3 + (HasSnapshots ? outputs.Snapshots + 1 : 0) + (problem.Output.Autocorrelation ? 1 : 0);
         double needed = states * problem.StateLength * 2 * sizeof(double);
         if (needed < SpaceWorthChecking || Path.GetFullPath(folder.Path).StartsWith(@"\\", StringComparison.Ordinal))
             return;

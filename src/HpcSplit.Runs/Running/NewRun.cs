@@ -1,47 +1,64 @@
 using HpcSplit.Analysis;
+using HpcSplit.Running;
 
 namespace HpcSplit.Runs;
 
-/// <summary>Settles the steps of a run that starts afresh.</summary>
+/// <summary>Turns a problem into a leg, and begins one that starts afresh.</summary>
 internal static class NewRun
 {
-    public static RunSummary Summary(Problem problem, RunSettings settings) =>
-        problem.Time.Steps is long steps ? Summary(problem, steps, settings.Group) : ForTolerance(problem, settings, problem.Time.Tolerance!.Value);
-
-    private static RunSummary ForTolerance(Problem problem, RunSettings settings, double tolerance)
+    /// <summary>The summary of a run whose method is still to be chosen.</summary>
+    public static RunSummary Summary(Problem problem, RunSettings settings) => new()
     {
-        if (settings.Group.Size > 1)
-            throw problem.Locate("time", "tolerance").Error("The search for a step runs in one process only. Find the steps on a smaller grid, and give them instead.");
-        PropagatorOptions options = problem.Configure(settings.Engine);
-        problem.Check(options, states: 2);
-        StepChoice choice = StepChoice.ForTolerance(
-            problem.Hamiltonian, problem.Scheme, problem.WriteInitial, problem.Time.End - problem.Time.Start, tolerance, options,
-            settings.OnTrial, multiple: problem.Output.Spectrum ? problem.Output.Samples : 1, settings.Cancellation);
-        if (!choice.Reached)
-            throw new ToleranceException(choice.Message);
-        settings.Note(choice.Message);
-
-        // The search's two states must be gone before the run fills its own.
-        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        RunSummary summary = Summary(problem, choice.Steps, settings.Group);
-        summary.Extras["tolerance"] = tolerance;
-        summary.Extras["error_estimate"] = choice.Error;
-        return summary;
-    }
-
-    private static RunSummary Summary(Problem problem, long steps, ProcessGroup group) => new()
-    {
-        Scheme = problem.Scheme.Name,
         Shape = problem.StateShape,
-        Steps = steps,
-        Step = problem.Time.StepOf(steps),
-        Stages = problem.Scheme.Stages,
         Start = problem.Time.Start,
         Time = problem.Time.Start,
         ConservesNorm = problem.Hamiltonian.Absorber is null,
         ConservesEnergy = problem.Hamiltonian is { Absorber: null, DependsOnTime: false },
 
         // Describing reads every data file whole, and only the root saves the summary.
-        Problem = group.IsRoot ? problem.Description : new Dictionary<string, string>(),
+        Problem = settings.Group.IsRoot ? problem.Description : new Dictionary<string, string>(),
     };
+
+    public static Leg Leg(Problem problem, RunSettings settings, PropagatorOptions options) => new()
+    {
+        Hamiltonian = problem.Hamiltonian,
+        Start = problem.Time.Start,
+        End = problem.Time.End,
+        Stepping = new Stepping { Scheme = problem.Scheme, Steps = problem.Time.Steps, Tolerance = problem.Time.Tolerance ?? 0 },
+        Sampling = Sampling(problem, settings),
+        Engine = options,
+        Planner = settings.Group.Plan,
+        OnProbe = settings.Group.IsRoot ? settings.OnTrial : null,
+    };
+
+    /// <summary>The integrator of a leg, with what it took to choose it in the summary. Collective.</summary>
+    public static Integrator Begin(Leg leg, LocalState state, RunSummary summary, RunSettings settings)
+    {
+        if (leg.Stepping.Steps is not null)
+            return leg.Begin(state.Values);
+        if (settings.Group.Size > 1)
+            throw new InputException("time.tolerance: The search for a step runs in one process only.");
+        StepChoice choice = StepChoice.ForTolerance(
+            leg.Hamiltonian, leg.Stepping.Scheme, psi => state.Values.CopyTo(psi), leg.Duration, leg.Stepping.Tolerance, leg.Engine,
+            settings.OnTrial, leg.Sampling.Samples, settings.Cancellation);
+        if (!choice.Reached)
+            throw new ToleranceException(choice.Message);
+        settings.Note(choice.Message);
+        summary.Extras["tolerance"] = leg.Stepping.Tolerance;
+        summary.Extras["error_estimate"] = choice.Error;
+        summary.OverheadFftPairs += choice.FftPairs;
+        return leg.Resume(choice.Steps, 0);
+    }
+
+    private static RunOptions Sampling(Problem problem, RunSettings settings)
+    {
+        OutputSettings output = problem.Output;
+        var sampling = new RunOptions { Samples = output.Samples, Snapshots = output.Snapshots, Cancellation = settings.Cancellation };
+        if (!output.Spectrum || problem.Time.Steps is not long steps || steps <= output.Samples || steps % output.Samples == 0)
+            return sampling;
+        long stride = RunSpectrum.Stride(problem, steps);
+        settings.Note($"The spectrum needs equally spaced samples, and {output.Samples} does not divide {steps} steps, "
+            + $"so there is one every {stride} steps.");
+        return sampling with { SampleEvery = stride };
+    }
 }

@@ -4,7 +4,7 @@ using HpcSplit.Running;
 
 namespace HpcSplit.Runs;
 
-/// <summary>Follows one stretch of a run through the engine's callbacks, and keeps its results on disk as they come.</summary>
+/// <summary>Follows an integrator from pause to pause, and keeps the run's results on disk as they come.</summary>
 internal sealed class Recorder : IDisposable
 {
     /// <summary>A measurement costs about a stage and a half, so one in this many catches a divergence at no cost.</summary>
@@ -20,26 +20,34 @@ internal sealed class Recorder : IDisposable
     private readonly RunFolder _folder;
     private readonly RunSummary _summary;
     private readonly LocalState _state;
-    private readonly Propagator _propagator;
+    private readonly Integrator _integrator;
     private readonly SeriesRow _row;
     private readonly OverlapWithStart? _overlap;
-    private readonly DivergenceWatch _watch;
     private readonly EdgeWatch _edges;
     private readonly CancellationTokenSource _stop = new();
     private readonly Stopwatch _clock = new();
     private readonly double _earlierSeconds;
+    private DivergenceWatch _watch;
     private SeriesWriter? _series;
+    private double _countedOverhead;
     private double _flushedAt, _savedAt;
     private double? _checkpointTime;
     private long _sampledStep = -1, _firstUnsynced, _lastSnapshot = -1;
 
     public Recorder(
-        Problem problem, RunSettings settings, RunFolder folder, RunSummary summary, LocalState state, Propagator propagator, Baseline baseline, EdgeWatch edges)
+        Problem problem, RunSettings settings, RunFolder folder, RunSummary summary, LocalState state, Integrator integrator, Baseline baseline, EdgeWatch edges)
     {
-        (_problem, _settings, _folder, _summary, _state, _propagator, _edges) = (problem, settings, folder, summary, state, propagator, edges);
+        _problem = problem;
+        _settings = settings;
+        _folder = folder;
+        _summary = summary;
+        _state = state;
+        _integrator = integrator;
+        _edges = edges;
         _row = new SeriesRow(problem);
         _overlap = problem.Output.Autocorrelation ? new OverlapWithStart(state, folder.Initial) : null;
-        _watch = new DivergenceWatch(problem, summary, folder, baseline, warning => settings.Warn(summary, Causes.Step, warning));
+        _watch = Watch(baseline);
+        _countedOverhead = integrator.Effort.Overhead;
         _earlierSeconds = summary.Seconds;
         _checkpointTime = summary.StepsDone > 0 ? summary.Time : null;
     }
@@ -53,15 +61,20 @@ internal sealed class Recorder : IDisposable
 
     private ProcessGroup Group => _settings.Group;
 
-    /// <summary>Runs until the end, a divergence or an interrupt, and sets the summary's status. Collective.</summary>
-    public void Run(RunOptions sampling, SeriesMark mark)
+    /// <summary>Opens the series, and drops what follows the mark. Collective.</summary>
+    public void Open(SeriesMark mark)
     {
         Group.OnRoot(() => _series = SeriesWriter.Open(_folder.Series, mark, _row.Columns));
         _clock.Start();
+    }
+
+    /// <summary>Runs until the leg ends or must be rewound, or until a divergence or an interrupt sets the summary's status. Collective.</summary>
+    public void Follow()
+    {
         try
         {
             _settings.Progress(_summary);
-            _propagator.Run(_state.Values, _summary.Steps, sampling with
+            _integrator.Run(_state.Values, new RunOptions
             {
                 OnSample = Sampled,
                 OnSnapshot = SaveSnapshot,
@@ -73,6 +86,31 @@ internal sealed class Recorder : IDisposable
         {
             // Paused has said why.
         }
+    }
+
+    /// <summary>Forgets all results, for an integrator that has gone back to the start. Snapshots are overwritten as they come. Collective.</summary>
+    public void Rewind()
+    {
+        Group.OnRoot(() =>
+        {
+            // The checkpoints rely on the series, so they must be gone for good before it is cut.
+            _folder.DeleteCheckpoints();
+            _folder.SyncNames();
+            _series!.Dispose();
+        });
+        Open(default);
+        _checkpointTime = null;
+        _sampledStep = -1;
+        _lastSnapshot = -1;
+        _summary.MaxNormError = 0;
+        _summary.MaxEnergyError = 0;
+        Account();
+        _watch = Watch(_watch.Baseline with { LowestNorm = _watch.Baseline.Norm });
+    }
+
+    /// <summary>Writes what is left, and the final state of a run that has got to its end. Collective.</summary>
+    public void Finish()
+    {
         Settle();
         if (_summary.Status != RunStatus.Running)
             return;
@@ -106,14 +144,26 @@ internal sealed class Recorder : IDisposable
         _stop.Dispose();
     }
 
+    private DivergenceWatch Watch(Baseline baseline) =>
+        new(_problem, _summary, _folder, baseline, warning => _settings.Warn(_summary, Causes.Step, warning));
+
+    /// <summary>Brings the summary to where the integrator stands.</summary>
+    private void Account()
+    {
+        _summary.Follow(_integrator);
+        _summary.OverheadFftPairs += _integrator.Effort.Overhead - _countedOverhead;
+        _countedOverhead = _integrator.Effort.Overhead;
+    }
+
     private void Sampled(Sample sample)
     {
+        long step = _integrator.Effort.StepsDone;
         Complex overlap = _overlap?.Measure() ?? default;
-        _watch.Check(sample.Measurement, sample.Time, _propagator.StepIndex);
+        _watch.Check(sample.Measurement, sample.Time, step);
         (double norm, double energy) = sample.Measurement;
         if (!double.IsFinite(norm) || !double.IsFinite(energy))
             return;
-        _sampledStep = _propagator.StepIndex;
+        _sampledStep = step;
         _row.Fill(sample, _watch.Baseline, overlap);
         _series?.Add(_row.Values);
         (_summary.Norm, _summary.Energy) = (norm, energy);
@@ -140,10 +190,11 @@ internal sealed class Recorder : IDisposable
 
     private void Paused()
     {
-        long step = _propagator.StepIndex, stride = Math.Max(1, StagesBetweenChecks / _summary.Stages);
+        long step = _integrator.Effort.StepsDone;
+        long stride = Math.Max(1, StagesBetweenChecks / Math.Max(1, _summary.Stages));
         if (step != _sampledStep && step / stride != _summary.StepsDone / stride)
-            _watch.Check(_propagator.Measure(_state.Values), _propagator.Time, step);
-        (_summary.StepsDone, _summary.Time) = (step, _propagator.Time);
+            _watch.Check(_integrator.Propagator.Measure(_state.Values), _integrator.Time, step);
+        Account();
         _settings.Progress(_summary);
 
         // Clocks and signals differ between processes, so they vote, and one vote is enough.
@@ -161,11 +212,11 @@ internal sealed class Recorder : IDisposable
         {
             Stop(RunStatus.Diverged, _watch.Message);
         }
-        else if (step < _summary.Steps && (interrupted || checkpointDue))
+        else if (!_integrator.IsDone && (interrupted || checkpointDue))
         {
             SaveCheckpoint();
             if (interrupted)
-                Stop(RunStatus.Interrupted, $"Interrupted at t = {_summary.Time:G6} (step {step} of {_summary.Steps}), with a checkpoint.");
+                Stop(RunStatus.Interrupted, $"Interrupted at t = {_summary.Time:G6} ({_summary.Place()}), with a checkpoint.");
         }
         else if (flushDue)
         {
@@ -197,13 +248,20 @@ internal sealed class Recorder : IDisposable
     private void SaveCheckpoint()
     {
         Settle();
-        uint checksum = _state.Checksum();
-        _state.Save(_folder.Checkpoint, partial =>
+        LocalState? companion = _integrator.Companion is Complex[] values ? _state.Holding(values) : null;
+        var checkpoint = new Checkpoint(_summary, _series?.Mark ?? default, _state.Checksum(), _watch.Baseline, _edges.Said)
+        {
+            Bookmark = _integrator.Bookmark,
+            CompanionChecksum = companion?.Checksum(),
+        };
+        void Complete(string partial)
         {
             Sync();
-            new Checkpoint(_summary, _series!.Mark, checksum, _watch.Baseline, _edges.Said).AppendTo(partial);
+            checkpoint.AppendTo(partial);
             _folder.SetCheckpointAside();
-        });
+        }
+
+        _state.Save(_folder.Checkpoint, Complete, companion);
         _checkpointTime = _summary.Time;
         Group.OnRoot(_folder.SyncNames);
         Group.OnRoot(() => _summary.Save(_folder.Summary, toDisk: false));

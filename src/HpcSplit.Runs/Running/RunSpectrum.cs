@@ -1,4 +1,5 @@
 using HpcSplit.Analysis;
+using HpcSplit.Running;
 
 namespace HpcSplit.Runs;
 
@@ -8,10 +9,9 @@ internal static class RunSpectrum
     /// <summary>The steps between samples. A spectrum needs them equal, so there may be more samples than were asked for.</summary>
     public static long Stride(Problem problem, long steps) => Math.Max(1, steps / problem.Output.Samples);
 
-    public static void Write(Problem problem, RunFolder folder, RunSummary summary, RunSettings settings)
+    public static void Write(Outputs outputs, RunFolder folder, RunSummary summary, RunSettings settings)
     {
-        long stride = Stride(problem, summary.Steps);
-        var autocorrelation = new Complex[summary.Steps / stride + 1];
+        var autocorrelation = new Complex[outputs.EvenSamples + 1];
         double meanEnergy = 0;
         using (var series = new SeriesReader(folder.Series))
         {
@@ -24,7 +24,7 @@ internal static class RunSpectrum
             }
         }
 
-        var spectrum = new EnergySpectrum(autocorrelation, stride * summary.Step, meanEnergy);
+        var spectrum = new EnergySpectrum(autocorrelation, outputs.SampleSpacing, meanEnergy);
         SeriesWriter.WriteTable(folder.Spectrum, ["energy", "intensity"], spectrum.Energies.Count, k => [spectrum.Energies[(int)k], spectrum.Intensities[(int)k]]);
         summary.Extras["peak_energies"] = JsonText.Array(spectrum.Peaks.Select(peak => peak.Energy));
         summary.Extras["peak_weights"] = JsonText.Array(spectrum.Peaks.Select(peak => peak.Weight));

@@ -1,4 +1,5 @@
 using HpcSplit.Analysis;
+using HpcSplit.Running;
 
 namespace HpcSplit.Runs;
 
@@ -15,7 +16,9 @@ internal sealed class Runner : IDisposable
 
     public Runner(Problem problem, RunSettings settings)
     {
-        (_problem, _settings, _group) = (problem, settings, settings.Group);
+        _problem = problem;
+        _settings = settings;
+        _group = settings.Group;
         if (settings.Resume && settings.Force)
             throw new InputException("--resume keeps the earlier results and --force overwrites them. Give only one.");
         _ = problem.Time;
@@ -73,25 +76,27 @@ internal sealed class Runner : IDisposable
         if (checkpoint is null)
             WriteInitial(state);
 
-        using Propagator propagator = _group.Plan(_problem.Hamiltonian, _problem.Scheme, summary.Step, options);
-        propagator.StepIndex = summary.StepsDone;
-        Describe(propagator, summary);
-        Baseline baseline = checkpoint?.Baseline ?? MeasureStart(propagator, state);
-        RunOptions sampling = Sampling(summary.Steps);
+        Leg leg = NewRun.Leg(_problem, _settings, options);
+        using Integrator integrator = restored is var (record, path) ? Resume(leg, record, path, state) : NewRun.Begin(leg, state, summary, _settings);
+        summary.Follow(integrator);
+        Describe(integrator.Propagator, summary);
+        Baseline baseline = checkpoint?.Baseline ?? MeasureStart(integrator.Propagator, state);
         _group.Together(_settings.Cancellation.ThrowIfCancellationRequested);
 
-        using var recorder = new Recorder(_problem, _settings, Folder, summary, state, propagator, baseline, edges);
+        using var recorder = new Recorder(_problem, _settings, Folder, summary, state, integrator, baseline, edges);
         bool ours = false;
         try
         {
-            var preparation = new FolderPreparation(Folder, _problem, _settings, summary, propagator.TimetableOf(summary.Steps, sampling).Snapshots);
+            var preparation = new FolderPreparation(Folder, _problem, _settings, summary, integrator.Outputs);
             _group.OnRoot(() => preparation.TakeOver(resuming: checkpoint is not null, earlier.Damaged));
             ours = true;
             _group.OnRoot(() => preparation.Furnish(resuming: checkpoint is not null));
             if (_problem.Output.Autocorrelation)
                 SaveInitial(state, restored?.Path);
-            recorder.Run(sampling, checkpoint?.Series ?? default);
-            _group.OnRoot(() => Conclude(summary, recorder));
+            recorder.Open(checkpoint?.Series ?? default);
+            Follow(integrator, recorder, state);
+            recorder.Finish();
+            _group.OnRoot(() => Conclude(summary, recorder, integrator.Outputs));
             return summary;
         }
         catch (Exception failure)
@@ -107,14 +112,37 @@ internal sealed class Runner : IDisposable
         }
     }
 
-    private RunOptions Sampling(long steps)
+    private static Integrator Resume(Leg leg, Checkpoint checkpoint, string path, LocalState state)
     {
-        var sampling = new RunOptions { Samples = _problem.Output.Samples, Snapshots = _problem.Output.Snapshots };
-        if (!_problem.Output.Spectrum || steps <= sampling.Samples || steps % sampling.Samples == 0)
-            return sampling;
-        long stride = RunSpectrum.Stride(_problem, steps);
-        _settings.Note($"The spectrum needs equally spaced samples, and {sampling.Samples} does not divide {steps} steps, so there is one every {stride} steps.");
-        return sampling with { SampleEvery = stride };
+        // A checkpoint without a bookmark has fixed steps, also where the first version chose them for a tolerance.
+        if (checkpoint.Bookmark is null)
+            return leg.Resume(checkpoint.Summary.Steps, checkpoint.Summary.StepsDone);
+        Integrator integrator = leg.Resume(checkpoint.Bookmark);
+        try
+        {
+            if (integrator.Companion is Complex[] companion)
+                CompanionRows.Read(state.Holding(companion), path);
+            return integrator;
+        }
+        catch
+        {
+            integrator.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Runs the leg, and again from its start for as long as the error outgrows the tolerance.</summary>
+    private void Follow(Integrator integrator, Recorder recorder, LocalState state)
+    {
+        recorder.Follow();
+        while (integrator.MustRewind)
+        {
+            _settings.Note($"The error has outgrown its share of the tolerance by t = {integrator.Time:G6}, so the run starts again with smaller steps.");
+            WriteInitial(state);
+            integrator.Rewind(state.Values);
+            recorder.Rewind();
+            recorder.Follow();
+        }
     }
 
     private void Describe(Propagator propagator, RunSummary summary)
@@ -123,7 +151,7 @@ internal sealed class Runner : IDisposable
         if (summary.StepsDone > 0)
         {
             bool same = (backend, propagator.InstructionSet, _group.Size) == (summary.Backend, summary.InstructionSet, summary.Ranks);
-            _settings.Note($"Resuming at t = {summary.Time:G6} (step {summary.StepsDone} of {summary.Steps})."
+            _settings.Note($"Resuming at t = {summary.Time:G6} ({summary.Place()})."
                 + (same ? "" : " The back end, the processor or the number of ranks has changed, which affects only the rounding."));
         }
         (summary.Backend, summary.InstructionSet, summary.Plan) = (backend, propagator.InstructionSet, propagator.Plan);
@@ -153,10 +181,10 @@ internal sealed class Runner : IDisposable
             state.Load(checkpoint);
     }
 
-    private void Conclude(RunSummary summary, Recorder recorder)
+    private void Conclude(RunSummary summary, Recorder recorder, Outputs outputs)
     {
         if (summary.Status == RunStatus.Done && _problem.Output.Spectrum)
-            RunSpectrum.Write(_problem, Folder, summary, _settings);
+            RunSpectrum.Write(outputs, Folder, summary, _settings);
         bool durable = recorder.IsWorthSyncing;
         if (durable)
             recorder.Sync();

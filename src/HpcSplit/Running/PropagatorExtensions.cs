@@ -24,35 +24,8 @@ public static class PropagatorExtensions
             throw new ArgumentOutOfRangeException(nameof(lastStep), $"A run cannot go from step {propagator.StepIndex} to step {lastStep}.");
         if (psi.Length != propagator.StateLength)
             throw new ArgumentException($"The state has {psi.Length} values, but the propagator needs {propagator.StateLength}.", nameof(psi));
-        Timetable timetable = propagator.TimetableOf(lastStep, options);
-        double[] observables = new double[propagator.Options.Observables.Count];
 
-        // A stop between step 0's callbacks and the first stretch would repeat them on continuing.
-        options.Cancellation.ThrowIfCancellationRequested();
-        if (propagator.StepIndex == 0)
-            Visit(propagator, psi, timetable, options, observables);
-        while (propagator.StepIndex < lastStep)
-        {
-            propagator.Advance(psi, timetable.After(propagator.StepIndex) - propagator.StepIndex);
-            Visit(propagator, psi, timetable, options, observables);
-            options.OnProgress?.Invoke((double)propagator.StepIndex / lastStep);
-            if (propagator.StepIndex < lastStep)
-                options.Cancellation.ThrowIfCancellationRequested();
-        }
-    }
-
-    internal static Timetable TimetableOf(this Propagator propagator, long lastStep, RunOptions options) =>
-        new(lastStep, options, propagator.Scheme.Stages, propagator.Hamiltonian.Levels * propagator.Hamiltonian.Grid.Points);
-
-    private static void Visit(Propagator propagator, ReadOnlySpan<Complex> psi, Timetable timetable, RunOptions options, double[] observables)
-    {
-        long step = propagator.StepIndex, sample = timetable.Samples.IndexAt(step), snapshot = timetable.Snapshots.IndexAt(step);
-        if (options.OnSample is not null && timetable.Samples[sample] == step)
-        {
-            Measurement measurement = propagator.Measure(psi, observables);
-            options.OnSample(new Sample { Index = sample, Time = propagator.Time, Measurement = measurement, Observables = observables, State = psi });
-        }
-        if (options.Snapshots > 0 && timetable.Snapshots[snapshot] == step)
-            options.OnSnapshot?.Invoke(new Snapshot { Index = snapshot, Time = propagator.Time, State = psi });
+        // The propagator is the caller's, so the integrator is not disposed.
+        new FixedSteps(propagator, lastStep, options).Run(psi, options);
     }
 }
