@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace HpcSplit.Codelets;
 
 /// <summary>
@@ -6,7 +8,9 @@ namespace HpcSplit.Codelets;
 /// </summary>
 /// <param name="code">Where the statements go.</param>
 /// <param name="sign">The sign of the exponent.</param>
-/// <param name="leg">The address of each input of a prime above 7 or of radix 16, which is free from when it is read until its output is due.</param>
+/// <param name="leg">
+/// The address of each input of a prime above 7 or of radix 16, which is free from when it is read until its output is due.
+/// </param>
 internal sealed class Butterfly(Listing code, int sign, Func<int, string> leg)
 {
     // Larger primes need more than 32 registers, and the JIT's spills are misaligned, so their sums wait in the legs.
@@ -28,13 +32,16 @@ internal sealed class Butterfly(Listing code, int sign, Func<int, string> leg)
             Pair(input(0), input(1), output);
         else if (outer == n)
             OddPrime(n, input, output);
+        else if (n is 12 or 16)
+            Composite(n / 4, 4, input, output);
         else
-            Composite(n is 12 or 16 ? n / 4 : outer, n is 12 or 16 ? 4 : n / outer, input, output);
+            Composite(outer, n / outer, input, output);
     }
 
     private void Pair(Wide a, Wide b, Action<int, Wide> output)
     {
-        Wide sum = code.Add(a, b), difference = code.Subtract(a, b);
+        Wide sum = code.Add(a, b);
+        Wide difference = code.Subtract(a, b);
         output(0, sum);
         output(1, difference);
     }
@@ -54,7 +61,13 @@ internal sealed class Butterfly(Listing code, int sign, Func<int, string> leg)
         List<Wide> sums = [];
         List<Func<Wide>> kept = [];
         foreach (int j in half)
-            Pair(input(j), input(n - j), (side, z) => { if (side == 0) sums.Add(z); else kept.Add(Kept(n - j, () => z)); });
+        {
+            Wide low = input(j);
+            Wide high = input(n - j);
+            sums.Add(code.Add(low, high));
+            Wide difference = code.Subtract(low, high);
+            kept.Add(Kept(n - j, () => difference));
+        }
         Wide first = input(0);
         Wide Cosines(int k) => half.Aggregate(first, (sum, j) => code.Add(sum, sums[j - 1] * Root(j * k, n).Cos));
         output(0, Cosines(0));
@@ -82,25 +95,32 @@ internal sealed class Butterfly(Listing code, int sign, Func<int, string> leg)
             if (waits)
                 code.Store(leg(inner * a), parts[a][0]);
         }
-        foreach (int k in Enumerable.Range(waits ? 1 : 0, inner).Select(turn => turn % inner))
+        Wide Input(int a, int k)
         {
-            Transform(
-                outer,
-                a => waits && k == 0 ? code.Load(leg(inner * a)) : coprime ? parts[a][k] : code.Multiply(parts[a][k], Root(a * k, n)),
-                (q, z) => output(coprime ? Enumerable.Range(0, n).First(f => f % inner == k && f % outer == q) : k + inner * q, z));
+            if (waits && k == 0)
+                return code.Load(leg(inner * a));
+            return coprime ? parts[a][k] : code.Multiply(parts[a][k], Root(a * k, n));
         }
+        int Mode(int k, int q) => coprime ? Enumerable.Range(0, n).First(mode => mode % inner == k && mode % outer == q) : k + inner * q;
+
+        foreach (int k in Enumerable.Range(waits ? 1 : 0, inner).Select(count => count % inner))
+            Transform(outer, a => Input(a, k), (q, z) => output(Mode(k, q), z));
     }
 
     /// <summary>Summed in decimal, so that the constants are the same on every machine and symmetric values are equal.</summary>
     private (double Cos, double Sin) Root(int k, int n)
     {
-        decimal angle = 6.2831853071795864769252867666m * (k % n) / n, term = 1;
+        decimal angle = 6.2831853071795864769252867666m * (k % n) / n;
+        decimal term = 1;
         var sums = new decimal[4];
-        for (int power = 0; power < 60; term *= angle / ++power)
+        for (int power = 0; power < 60; power++)
+        {
             sums[power % 4] += term;
+            term *= angle / (power + 1);
+        }
         return (Nearest(sums[0] - sums[2]), sign * Nearest(sums[1] - sums[3]));
     }
 
     private static double Nearest(decimal value) =>
-        double.Parse(Math.Round(value, 21).ToString(System.Globalization.CultureInfo.InvariantCulture), System.Globalization.CultureInfo.InvariantCulture);
+        double.Parse(Math.Round(value, 21).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 }

@@ -78,8 +78,10 @@ internal sealed class Listing
             return Call("Add", a.Name, b.Name) * a.Scale;
         if (a.Scale == -b.Scale && a.Scale < 0)
             return Add(b, a);
+        if (a.Scale == -b.Scale && SubtractsOnMultipliers)
+            return Call("SubtractProduct", b.Name, Constant(1), a.Name) * a.Scale;
         if (a.Scale == -b.Scale)
-            return (SubtractsOnMultipliers ? Call("SubtractProduct", b.Name, Constant(1), a.Name) : Call("Subtract", a.Name, b.Name)) * a.Scale;
+            return Call("Subtract", a.Name, b.Name) * a.Scale;
         if (Math.Abs(b.Scale) == 1)
             (a, b) = (b, a);
         if (a.Scale == -1)
@@ -97,8 +99,10 @@ internal sealed class Listing
     /// <summary>Both plain products come first, so that each fused one may overwrite its part of z and needs no copy.</summary>
     public Wide Multiply(Wide z, Wide w)
     {
-        (Real re, Real im) = (Signed(z.Re), Signed(z.Im));
-        Real fromIm = Product(im * -1, w.Im), fromRe = Product(re, w.Im);
+        Real re = Signed(z.Re);
+        Real im = Signed(z.Im);
+        Real fromIm = Product(im * -1, w.Im);
+        Real fromRe = Product(re, w.Im);
         return new Wide(AddProduct(re, w.Re, fromIm), AddProduct(im, w.Re, fromRe));
     }
 
@@ -115,7 +119,8 @@ internal sealed class Listing
         var result = new Wide(Let(Value(z.Re)), Let(Value(z.Im)));
         Line("if (typeof(TOption) == typeof(On)) {");
         Wide changed = change(result);
-        string re = Value(changed.Re), im = Value(changed.Im);
+        string re = Value(changed.Re);
+        string im = Value(changed.Im);
         Line($"{result.Re.Name} = {re}; {result.Im.Name} = {im}; }}");
         return result;
     }
@@ -129,8 +134,14 @@ internal sealed class Listing
     /// <summary>ab + c, where every scale is ±1.</summary>
     private Real AddProduct(Real a, Real b, Real c)
     {
-        bool plusFirst = a.Scale * b.Scale > 0, plusSecond = c.Scale > 0;
-        string fused = plusFirst == plusSecond ? "MultiplyAdd" : plusFirst ? "MultiplySubtract" : "SubtractProduct";
+        bool plusFirst = a.Scale * b.Scale > 0;
+        bool plusSecond = c.Scale > 0;
+        string fused = (plusFirst, plusSecond) switch
+        {
+            (true, false) => "MultiplySubtract",
+            (false, true) => "SubtractProduct",
+            _ => "MultiplyAdd",
+        };
         return Call(fused, a.Name, b.Name, c.Name) * (plusFirst || plusSecond ? 1 : -1);
     }
 }

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace HpcSplit;
 
 /// <summary>
@@ -13,6 +15,7 @@ public sealed record Axis
     public Axis(int points, double min, double max) : this(points, min, max, Boundary.Periodic) { }
 
     /// <summary>Creates an axis of <paramref name="points"/> points with the same boundary at min and at max.</summary>
+    [JsonConstructor]
     public Axis(int points, double min, double max, Boundary boundary)
     {
         if (points is < 2 or > MaxPoints)

@@ -13,9 +13,11 @@ internal sealed unsafe class Workspace(Kernels kernels, int threads) : IDisposab
 
     public Workers Workers { get; } = new(threads);
 
-    /// <summary>A private stretch of doubles for each worker, on cache lines of its own.</summary>
-    public Block Scratch(long doubles)
+    /// <summary>Doubles for each worker, on cache lines of its own; or just one lot, if the workers share it.</summary>
+    public Block Scratch(long doubles, bool shared = false)
     {
+        if (shared)
+            return new Block(Arena.Doubles(doubles), 0);
         long stride = (doubles + 15) / 16 * 16;
         return new Block(Arena.Doubles(stride * Workers.Count), (nint)stride);
     }

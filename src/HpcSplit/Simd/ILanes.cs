@@ -54,6 +54,9 @@ internal unsafe interface ILanes<TVector> where TVector : unmanaged
     static abstract TVector EvenPairs(TVector a, TVector b);
     static abstract TVector OddPairs(TVector a, TVector b);
 
+    /// <summary>The lanes in the opposite order.</summary>
+    static abstract TVector Reverse(TVector a);
+
     /// <summary>Separates the real and imaginary parts of the complex numbers in a and b.</summary>
     static abstract (TVector Re, TVector Im) Unzip(TVector a, TVector b);
     static abstract (TVector Low, TVector High) Zip(TVector re, TVector im);

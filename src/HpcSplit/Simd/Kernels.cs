@@ -11,8 +11,17 @@ namespace HpcSplit.Simd;
 internal abstract unsafe partial class Kernels(int width)
 {
     /// <summary>The widest vector that this processor runs natively, in doubles.</summary>
-    public static int WidestWidth =>
-        Avx512F.IsSupported ? 8 : Avx2.IsSupported && Fma.IsSupported ? 4 : Vector128.IsHardwareAccelerated ? 2 : 1;
+    public static int WidestWidth
+    {
+        get
+        {
+            if (Avx512F.IsSupported)
+                return 8;
+            if (Avx2.IsSupported && Fma.IsSupported)
+                return 4;
+            return Vector128.IsHardwareAccelerated ? 2 : 1;
+        }
+    }
 
     public int Width { get; } = width;
 
@@ -28,6 +37,10 @@ internal abstract unsafe partial class Kernels(int width)
         2 => Sse2.IsSupported ? "SSE2" : "NEON",
         _ => "scalar",
     };
+
+    /// <summary>How many vectors it takes to hold so many points.</summary>
+    [MethodImpl(Hot.Inline)]
+    public int VectorsFor(int points) => (points + Width - 1) >> BitOperations.Log2((uint)Width);
 
     // The tests of IsSupported let an ahead-of-time compiler drop the widths that its target lacks.
     public static Kernels For(int width) => (width == 0 ? WidestWidth : width) switch
@@ -46,9 +59,13 @@ internal abstract unsafe partial class Kernels(int width)
 /// <inheritdoc/>
 internal sealed unsafe partial class Kernels<L, V>() : Kernels(L.Width) where L : struct, ILanes<V> where V : unmanaged
 {
-    public override Loop Find(Codelet kind, int radix, bool option = false, bool prefetches = false) => prefetches
-        ? option ? Find<On, On>(kind, radix) : Find<Off, On>(kind, radix)
-        : option ? Find<On, Off>(kind, radix) : Find<Off, Off>(kind, radix);
+    public override Loop Find(Codelet kind, int radix, bool option = false, bool prefetches = false) => (option, prefetches) switch
+    {
+        (false, false) => Find<Off, Off>(kind, radix),
+        (false, true) => Find<Off, On>(kind, radix),
+        (true, false) => Find<On, Off>(kind, radix),
+        (true, true) => Find<On, On>(kind, radix),
+    };
 
     [MethodImpl(Hot.Inline)]
     private static void Prefetch(double* vector)

@@ -34,6 +34,7 @@ internal readonly unsafe struct Lanes128 : ILanes<V>
     [MethodImpl(Hot.Inline)] public static V OddLanes(V a, V b) => Sse2.IsSupported ? Sse2.UnpackHigh(a, b) : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipHigh(a, b) : Vector128.Create(a[1], b[1]);
     public static V EvenPairs(V a, V b) => a;
     public static V OddPairs(V a, V b) => b;
+    [MethodImpl(Hot.Inline)] public static V Reverse(V a) => Vector128.Shuffle(a, Vector128.Create(1L, 0));
     [MethodImpl(Hot.Inline)] public static (V Re, V Im) Unzip(V a, V b) => (EvenLanes(a, b), OddLanes(a, b));
     [MethodImpl(Hot.Inline)] public static (V Low, V High) Zip(V re, V im) => Unzip(re, im);
 }

@@ -33,6 +33,7 @@ internal readonly unsafe struct Lanes256 : ILanes<V>
     public static V OddLanes(V a, V b) => Avx.UnpackHigh(a, b);
     public static V EvenPairs(V a, V b) => Avx.Permute2x128(a, b, 0x20);
     public static V OddPairs(V a, V b) => Avx.Permute2x128(a, b, 0x31);
+    [MethodImpl(Hot.Inline)] public static V Reverse(V a) => Avx2.Permute4x64(a, 0x1B);
     [MethodImpl(Hot.Inline)] public static (V Re, V Im) Unzip(V a, V b) => (Avx2.Permute4x64(EvenLanes(a, b), 0xD8), Avx2.Permute4x64(OddLanes(a, b), 0xD8));
     [MethodImpl(Hot.Inline)]
     public static (V Low, V High) Zip(V re, V im) =>

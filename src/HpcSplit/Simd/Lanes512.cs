@@ -33,6 +33,7 @@ internal readonly unsafe struct Lanes512 : ILanes<V>
     public static V OddLanes(V a, V b) => Avx512F.UnpackHigh(a, b);
     public static V EvenPairs(V a, V b) => Avx512F.Shuffle4x128(a, b, 0x88);
     public static V OddPairs(V a, V b) => Avx512F.Shuffle4x128(a, b, 0xDD);
+    [MethodImpl(Hot.Inline)] public static V Reverse(V a) => Avx512F.PermuteVar8x64(a, Vector512.Create(7L, 6, 5, 4, 3, 2, 1, 0));
     [MethodImpl(Hot.Inline)]
     public static (V Re, V Im) Unzip(V a, V b) =>
         (Avx512F.PermuteVar8x64x2(a, Vector512.Create(0L, 2, 4, 6, 8, 10, 12, 14), b),

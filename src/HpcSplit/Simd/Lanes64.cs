@@ -31,6 +31,7 @@ internal readonly unsafe struct Lanes64 : ILanes<V>
     public static V OddLanes(V a, V b) => b;
     public static V EvenPairs(V a, V b) => a;
     public static V OddPairs(V a, V b) => b;
+    [MethodImpl(Hot.Inline)] public static V Reverse(V a) => a;
     [MethodImpl(Hot.Inline)] public static (V Re, V Im) Unzip(V a, V b) => (a, b);
     [MethodImpl(Hot.Inline)] public static (V Low, V High) Zip(V re, V im) => (re, im);
 }

@@ -9,37 +9,55 @@ internal static class AxisChoice
     // Up to this length, the copies that a rearranged axis keeps are too small to count against the memory limits.
     private const int LongestRearranged = 1 << 16;
 
-    public static AxisTransform For(int points, AxisKind kind, Placement placement, Workspace workspace, bool alone = false)
+    public static AxisTransform For(int points, AxisKind kind, Placement placement, Workspace workspace) => Periodic(points, kind, placement, workspace);
+
+    public static AxisTransform ForRows(int points, int rows, Placement placement, Workspace workspace) => ForRows(new Axis(points, 0, 1), rows, placement, workspace);
+
+    public static AxisTransform ForLine(int points, int levels, Workspace workspace) => ForLine(new Axis(points, 0, 1), levels, workspace);
+
+    /// <summary>For any axis of a grid but the last.</summary>
+    public static AxisTransform ForColumns(Axis axis, Placement placement, Workspace workspace)
     {
-        if (workspace.Kernels.Width == 1)
-            kind = AxisKind.Strided;
-        return RadixPlan.For(points, kind, workspace.Kernels) is { } plan
-            ? new SmoothAxis(plan, placement, workspace)
-            : new PaddedAxis(points, kind, placement, workspace, alone);
+        if (axis.IsPeriodic)
+            return Periodic(axis.Points, AxisKind.Strided, placement, workspace);
+        Placement held = WallColumns.Consecutive(axis.Points, placement, workspace.Kernels);
+        return new WallColumns(Cosine(axis, AxisKind.Strided, held, workspace), placement, workspace);
     }
 
     /// <summary>For the last axis of a grid, whose planes have the given number of rows.</summary>
-    public static AxisTransform ForRows(int points, int rows, Placement placement, Workspace workspace)
+    public static AxisTransform ForRows(Axis axis, int rows, Placement placement, Workspace workspace)
     {
-        int width = workspace.Kernels.Width;
+        Kernels kernels = workspace.Kernels;
+        int points = axis.Points;
+        Placement columns = TransposedAxis.Columns(points, placement, kernels);
+
         // Padding does at least twice the work, which beats a transpose only if that is mostly empty.
-        bool transposes = points % width != 0 && points > width && points <= LongestRearranged && 3 * rows > width;
-        return transposes && RadixPlan.For(points, AxisKind.Strided, workspace.Kernels) is { } plan
-            ? new TransposedAxis(plan, placement, workspace)
-            : For(points, AxisKind.AdjacentRows, placement, workspace);
+        bool mayTranspose = kernels.Width > 1 && points <= LongestRearranged && 3 * rows > kernels.Width;
+        if (!axis.IsPeriodic)
+        {
+            return mayTranspose && Environment.GetEnvironmentVariable("ROWWALL") is null
+                ? new TransposedAxis(Cosine(axis, AxisKind.Strided, columns, workspace), placement, workspace)
+                : new WallRow(Cosine(axis, AxisKind.Row, placement, workspace), placement, workspace);
+        }
+        bool ragged = points % kernels.Width != 0 && points > kernels.Width;
+        return mayTranspose && ragged && RadixPlan.For(points, AxisKind.Strided, kernels) is { } plan
+            ? new TransposedAxis(new SmoothAxis(plan, columns, workspace), placement, workspace)
+            : Periodic(points, AxisKind.AdjacentRows, placement, workspace);
     }
 
     /// <summary>
     /// For the axis of a 1D grid. With one level, the axis may keep the line in its own scratch, and ask for a
     /// <see cref="Grids.ITableTail"/>. With several it does neither: all of them may be open at once, one tile for each.
     /// </summary>
-    public static AxisTransform ForLine(int points, int levels, Workspace workspace)
+    public static AxisTransform ForLine(Axis axis, int levels, Workspace workspace)
     {
         Kernels kernels = workspace.Kernels;
         var placement = new Placement(kernels.Pitch, 0, Shared: true);
-        return Folding(points, levels, kernels.Width) is { } plan
+        if (!axis.IsPeriodic)
+            return new WallRow(Cosine(axis, AxisKind.Row, placement, workspace), placement, workspace);
+        return Folding(axis, levels, kernels.Width) is { } plan
             ? new FoldedAxis(plan, placement, workspace)
-            : For(points, AxisKind.Row, placement, workspace, alone: levels == 1);
+            : Periodic(axis.Points, AxisKind.Row, placement, workspace, alone: levels == 1);
     }
 
     /// <summary>
@@ -53,11 +71,27 @@ internal static class AxisChoice
             return Kernels.WidestWidth;
         if (grid.Rank > 1)
             return points is <= 4 or (> 8 and <= 12) ? 4 : 8;
-        bool fillsEight = points % 8 == 0 ? points > 24 : points > 128 && Folding(points, levels, 8) is { Lanes: > 5 };
+        bool fillsEight = points % 8 == 0 ? points > 24 : points > 128 && Folding(grid.Axes[0], levels, 8) is { Lanes: > 5 };
         return points > 4 && !fillsEight && RadixPlan.For(points, AxisKind.Row, Kernels.For(4)) is not null ? 4 : 8;
     }
 
+    private static InPlaceAxis Periodic(int points, AxisKind kind, Placement placement, Workspace workspace, bool alone = false)
+    {
+        if (workspace.Kernels.Width == 1)
+            kind = AxisKind.Strided;
+        return RadixPlan.For(points, kind, workspace.Kernels) is { } plan
+            ? new SmoothAxis(plan, placement, workspace)
+            : new PaddedAxis(points, kind, placement, workspace, alone);
+    }
+
+    private static CosineAxis Cosine(Axis axis, AxisKind kind, Placement placement, Workspace workspace) =>
+        new(Periodic(axis.Points, kind, placement, workspace), axis.Boundary, workspace);
+
     /// <summary>A matrix product is faster on the shortest lines, and the scratch holds one level.</summary>
-    private static RadixPlan? Folding(int points, int levels, int width) =>
-        levels == 1 && points % width != 0 && points > 2 * width && points <= LongestRearranged ? RadixPlan.Folded(points, width) : null;
+    private static RadixPlan? Folding(Axis axis, int levels, int width)
+    {
+        bool ragged = axis.Points % width != 0 && axis.Points > 2 * width;
+        bool folds = axis.IsPeriodic && levels == 1 && ragged && axis.Points <= LongestRearranged;
+        return folds ? RadixPlan.Folded(axis.Points, width) : null;
+    }
 }

@@ -1,36 +1,15 @@
 using System.Runtime.CompilerServices;
-using HpcSplit.Fields;
 using HpcSplit.Simd;
 
 namespace HpcSplit.Transforms;
 
-/// <summary>Where the lines of an axis lie, and how they are worked on.</summary>
-/// <param name="Step">Doubles from one vector of a line to the next.</param>
-/// <param name="Stride">Doubles from one line of a tile to the next.</param>
-/// <param name="Prefetches">Whether the codelets drive the tile's prefetcher.</param>
-/// <param name="Shared">Whether the workers share each single line, as on a 1D grid.</param>
-internal readonly record struct Placement(nint Step, nint Stride, bool Prefetches = false, bool Shared = false);
-
-/// <summary>How the points of an axis lie in the vectors.</summary>
-internal enum AxisKind
-{
-    /// <summary>One point in each vector: the lanes are independent lines.</summary>
-    Strided,
-
-    /// <summary>Consecutive points fill the lanes.</summary>
-    Row,
-
-    /// <summary>The same, and rows that do not fill whole groups of vectors follow each other without a gap.</summary>
-    AdjacentRows,
-}
-
 /// <summary>
-/// Circular convolution along one axis, as <see cref="Open"/>, <see cref="Inner"/> and <see cref="Close"/>. Between two
-/// convolutions, a turn does the close, a pointwise product and the next open in one pass.
+/// Multiplies the modes of one axis by factors. This convolution is <see cref="Open"/>, <see cref="Inner(in Tile, in ModeTable)"/>
+/// and <see cref="Close"/>. Between two of them, a turn does the close, the product with a kick and the next open in one pass.
 /// </summary>
 /// <remarks>
 /// An axis may hold the tile in its own scratch from Open to Close. So a worker finishes one tile before it opens the
-/// next, and the tile's own memory means nothing meanwhile. Only <see cref="AxisChoice.ForLine"/> promises more.
+/// next, and the tile's own memory means nothing meanwhile. Only <see cref="AxisChoice.ForLine(Axis, int, Memory.Workspace)"/> promises more.
 /// </remarks>
 internal abstract unsafe class AxisTransform(int points, Placement placement)
 {
@@ -41,7 +20,7 @@ internal abstract unsafe class AxisTransform(int points, Placement placement)
     /// <summary>Lines are best given in multiples of this.</summary>
     public virtual int LinesPerGroup => 1;
 
-    /// <summary>The mode that <see cref="Spectrum"/> leaves at an index.</summary>
+    /// <summary>The mode that <see cref="Spectrum"/> leaves at an index, numbered as in <see cref="Axis.Momentum"/>.</summary>
     public abstract int Mode(int index);
 
     /// <summary>Room for the factors of one convolution. It must be filled before it is used.</summary>
@@ -66,11 +45,17 @@ internal abstract unsafe class AxisTransform(int points, Placement placement)
 
     public abstract void Close(in Tile tile);
 
-    /// <summary><see cref="Inner"/>, and then the turn with the factors that lie <paramref name="potential"/> doubles beyond the tile.</summary>
-    public abstract void Stage(in Tile tile, in ModeTable table, nint potential, bool reflected);
+    /// <summary>The inner part, and then the turn with the kick that lies <paramref name="kickGap"/> doubles beyond the tile.</summary>
+    public abstract void Stage(in Tile tile, in ModeTable table, nint kickGap, bool reflected);
 
-    /// <summary>The unnormalised forward transform, in the order of <see cref="Mode"/>.</summary>
+    /// <summary>The forward transform, in the order of <see cref="Mode"/>. It multiplies Σ|ψ|² by the number of points.</summary>
     public abstract void Spectrum(in Tile tile);
+
+    /// <summary>Undoes <see cref="Spectrum"/>, and multiplies ψ by the number of points.</summary>
+    public abstract void InverseSpectrum(in Tile tile);
+
+    /// <summary><see cref="InverseSpectrum"/>, the product with a kick, and <see cref="Spectrum"/>.</summary>
+    public abstract void KickSpectrum(in Tile tile, nint kickGap, bool reflected);
 
     [MethodImpl(Hot.Inline)]
     public void Convolve(in Tile tile, in ModeTable table)
@@ -80,5 +65,9 @@ internal abstract unsafe class AxisTransform(int points, Placement placement)
         Close(tile);
     }
 
-    public static void Put(double* vector, int lane, int width, Complex z) => (vector[lane], vector[lane + width]) = (z.Real, z.Imaginary);
+    /// <summary><see cref="Spectrum"/>, the product with each line's own factors, and <see cref="InverseSpectrum"/>.</summary>
+    public abstract void Convolve(in Tile tile, LineFactors factors);
+
+    /// <summary>Two convolutions with each line's own factors, and the product with a kick between them.</summary>
+    public abstract void Sandwich(in Tile tile, LineFactors first, nint kickGap, bool reflected, LineFactors second);
 }

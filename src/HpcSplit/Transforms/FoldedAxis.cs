@@ -5,39 +5,40 @@ using HpcSplit.Simd;
 
 namespace HpcSplit.Transforms;
 
-/// <summary>A single line, held with only as many points in each vector as divide its length. Each table of phases has a copy in that form.</summary>
+/// <summary>
+/// A single line of a smooth length that the vector width does not divide, held with only as many points in each vector
+/// as do. Each table of phases has a copy in that form for its tail.
+/// </summary>
 internal sealed unsafe class FoldedAxis : RearrangedAxis, ITableTail
 {
-    private readonly Kernels _kernels;
-    private readonly Tile _held;
-    private readonly int _points, _lanes;
+    private readonly Tile _scratch;
     private readonly nint _lineDoubles;
 
-    public FoldedAxis(RadixPlan plan, Placement placement, Workspace workspace) : base(new SmoothAxis(plan, placement, workspace), placement)
+    public FoldedAxis(RadixPlan plan, Placement placement, Workspace workspace)
+        : base(new SmoothAxis(plan, placement, workspace), placement, workspace.Kernels.VectorsFor(plan.Points), workspace.Kernels)
     {
-        (_kernels, _points, _lanes) = (workspace.Kernels, plan.Points, plan.Lanes);
-        _lineDoubles = (_points + _kernels.Width - 1) / _kernels.Width * _kernels.Pitch;
-        TableDoubles = _lineDoubles + plan.Vectors * _kernels.Pitch;
+        _lineDoubles = Kernels.VectorsFor(Points) * Kernels.Pitch;
+        TableDoubles = _lineDoubles + plan.Vectors * Kernels.Pitch;
+
         // With a vector to spare, which refolding may read.
-        _held = new Tile(workspace.Arena.Doubles((plan.Vectors + 1) * _kernels.Pitch), 1);
+        _scratch = new Tile(workspace.Arena.Doubles((plan.Vectors + 1) * Kernels.Pitch), 1);
     }
 
     public nint TableDoubles { get; }
 
-    public override string ToString() => $"folded {Smooth}";
+    public override string ToString() => $"folded {Held}";
 
-    public void Complete(double* table) => _kernels.Refold(table, _kernels.Width, table + _lineDoubles, _lanes, _points);
-
-    [MethodImpl(Hot.Path)]
-    public override void Stage(in Tile tile, in ModeTable table, nint potential, bool reflected) =>
-        Smooth.Stage(_held, table, (nint)(tile.Start + potential + _lineDoubles - _held.Start), reflected);
+    public void Complete(double* table) => Kernels.Refold(table, Kernels.Width, table + _lineDoubles, Held.Lanes, Points);
 
     [MethodImpl(Hot.Path)]
-    protected override Tile Held(in Tile tile) => _held;
+    protected override Tile Scratch(in Tile tile) => _scratch;
 
     [MethodImpl(Hot.Path)]
-    protected override void Take(in Tile tile) => _kernels.Refold(tile.Start, _kernels.Width, _held.Start, _lanes, _points);
+    protected override void Take(in Tile tile) => Kernels.Refold(tile.Start, Kernels.Width, _scratch.Start, Held.Lanes, Points);
 
     [MethodImpl(Hot.Path)]
-    protected override void Return(in Tile tile) => _kernels.Refold(_held.Start, _lanes, tile.Start, _kernels.Width, _points);
+    protected override void Return(in Tile tile) => Kernels.Refold(_scratch.Start, Held.Lanes, tile.Start, Kernels.Width, Points);
+
+    [MethodImpl(Hot.Path)]
+    protected override nint TakeKick(in Tile tile, nint kickGap) => (nint)(tile.Start + kickGap + _lineDoubles - _scratch.Start);
 }

@@ -7,36 +7,31 @@ namespace HpcSplit.Transforms;
 // The tables of a padded axis. They are worked out in the first worker's scratch, so a refill allocates nothing.
 internal sealed unsafe partial class PaddedAxis
 {
-    // A kernel's rounding error is ε times the largest factor in every mode. A true transform confines it to the amplified ones.
-    private const double LargestDirectGain = 4;
-
     // Vectors in the largest matrix that is faster than a padded convolution: 30 points with AVX-512.
     private const int LargestMatrix = 120;
 
-    private bool IsShort => _lanes > 1 && (long)_points * _vectors <= LargestMatrix;
+    private bool IsShort => Lanes > 1 && (long)Points * Vectors <= LargestMatrix;
 
-    private int MatrixColumns => _points + _points % 2;
-
-    private int LongPoints => _longVectors * _lanes;
+    private int MatrixColumns => Points + Points % 2;
 
     public override ModeTable NewTable()
     {
-        long chirped = (long)_vectors * _kernels.Pitch;
-        long direct = IsShort ? MatrixColumns * chirped : _long.TableDoubles;
-        return new ModeTable(_workspace.Arena.Doubles(Math.Max(chirped, direct)));
+        long modes = (long)Vectors * Kernels.Pitch;
+        long direct = IsShort ? MatrixColumns * modes : _long.TableDoubles;
+        return new ModeTable(Workspace.Arena.Doubles(Math.Max(modes, direct)));
     }
 
     [MethodImpl(Hot.Path)]
     public override void Fill(ref ModeTable table, ReadOnlySpan<Complex> factorsByMode)
     {
-        Debug.Assert(factorsByMode.Length == _points && !_resident);
+        Debug.Assert(factorsByMode.Length == Points && !_resident);
         table = new ModeTable(table.Factors, FormFor(factorsByMode));
-        if (table.Form == TableForm.Chirped)
+        if (table.Form == TableForm.Modes)
         {
-            _kernels.Clear(table.Factors, _vectors);
-            var line = new SplitLine(table.Factors, _points, _lanes, _kernels.Width);
-            for (int mode = 0; mode < _points; mode++)
-                line[mode] = factorsByMode[mode] / _points;
+            Kernels.Clear(table.Factors, Vectors);
+            var line = new SplitLine(table.Factors, Points, Lanes, Kernels.Width);
+            for (int mode = 0; mode < Points; mode++)
+                line[mode] = factorsByMode[mode] / Points;
             return;
         }
 
@@ -46,9 +41,9 @@ internal sealed unsafe partial class PaddedAxis
             FillMatrix(table, kernel);
             return;
         }
-        for (int distance = 1; distance < _points; distance++)
-            kernel[LongPoints - distance] = kernel[_points - distance];
-        for (int j = _points; j <= LongPoints - _points; j++)
+        for (int distance = 1; distance < Points; distance++)
+            kernel[_long.Points - distance] = kernel[Points - distance];
+        for (int j = Points; j <= _long.Points - Points; j++)
             kernel[j] = 0;
         FillFromKernel(table, kernel);
     }
@@ -56,20 +51,23 @@ internal sealed unsafe partial class PaddedAxis
     [MethodImpl(Hot.Path)]
     private TableForm FormFor(ReadOnlySpan<Complex> factors)
     {
-        bool even = true;
-        for (int mode = 0; mode < _points; mode++)
-        {
-            Complex factor = factors[mode];
-            double squaredGain = factor.Real * factor.Real + factor.Imaginary * factor.Imaginary;
-            if (!(squaredGain <= LargestDirectGain * LargestDirectGain))
-                return TableForm.Chirped;
-            even &= mode == 0 || factor == factors[_points - mode];
-        }
+        if (ModeTable.Amplifies(factors))
+            return TableForm.Modes;
         if (IsShort)
             return TableForm.Matrix;
 
         // At the least length, the distances n − 1 and 1 − n share a place.
-        return even || LongPoints > 2 * _points - 2 ? TableForm.Spectrum : TableForm.Chirped;
+        return _long.Points > 2 * Points - 2 || IsEven(factors) ? TableForm.Spectrum : TableForm.Modes;
+    }
+
+    private static bool IsEven(ReadOnlySpan<Complex> factors)
+    {
+        for (int mode = 1; 2 * mode < factors.Length; mode++)
+        {
+            if (factors[mode] != factors[^mode])
+                return false;
+        }
+        return true;
     }
 
     /// <summary>The inverse transform of the factors, in the first n points of the scratch line.</summary>
@@ -77,12 +75,12 @@ internal sealed unsafe partial class PaddedAxis
     private SplitLine Kernel(ReadOnlySpan<Complex> factors)
     {
         SplitLine line = ClearedScratch();
-        for (int mode = 0; mode < _points; mode++)
+        for (int mode = 0; mode < Points; mode++)
             line[mode] = factors[mode] * _antichirp[mode];
         Prefetcher idle = default;
         _long.Convolve(new Tile(line.Start, 1, 0, &idle), _chirpKernel);
-        for (int j = 0; j < _points; j++)
-            line[j] = line[j] * _antichirp[j] / _points;
+        for (int j = 0; j < Points; j++)
+            line[j] = line[j] * _antichirp[j] / Points;
         return line;
     }
 
@@ -98,13 +96,13 @@ internal sealed unsafe partial class PaddedAxis
     [MethodImpl(Hot.Path)]
     private void FillMatrix(in ModeTable table, SplitLine kernel)
     {
-        _kernels.Clear(table.Factors, MatrixColumns * _vectors);
-        var matrix = new SplitLine(table.Factors, MatrixColumns * _vectors * _lanes, _lanes, _lanes);
-        for (int row = 0; row < _points; row++)
+        Kernels.Clear(table.Factors, MatrixColumns * Vectors);
+        var matrix = new SplitLine(table.Factors, MatrixColumns * Vectors * Lanes, Lanes, Lanes);
+        for (int row = 0; row < Points; row++)
         {
-            (int vector, int lane) = Math.DivRem(row, _lanes);
-            for (int column = 0; column < _points; column++)
-                matrix[(vector * MatrixColumns + column) * _lanes + lane] = kernel[(row - column + _points) % _points];
+            (int vector, int lane) = Math.DivRem(row, Lanes);
+            for (int column = 0; column < Points; column++)
+                matrix[(vector * MatrixColumns + column) * Lanes + lane] = kernel[(row - column + Points) % Points];
         }
     }
 
@@ -113,10 +111,10 @@ internal sealed unsafe partial class PaddedAxis
     {
         SplitLine line = ClearedScratch();
         line[0] = kernel[0];
-        for (int distance = 1; distance < _points; distance++)
+        for (int distance = 1; distance < Points; distance++)
         {
             line[distance] = kernel[distance];
-            line[LongPoints - distance] = kernel[distance];
+            line[_long.Points - distance] = kernel[distance];
         }
         ModeTable table = _long.NewTable();
         FillFromKernel(table, line);
@@ -125,19 +123,19 @@ internal sealed unsafe partial class PaddedAxis
 
     private void FillChirps()
     {
-        for (int j = 0; j < _points; j++)
+        for (int j = 0; j < Points; j++)
         {
-            Complex chirp = Roots.Of((long)j * j, 2L * _points);
+            Complex chirp = Roots.Of((long)j * j, 2L * Points);
             _chirp[j] = chirp;
             _antichirp[j] = Complex.Conjugate(chirp);
         }
     }
 
-    private SplitLine NewLine() => new(_workspace.Arena.Doubles((long)_vectors * _kernels.Pitch), _points, _lanes, _kernels.Width);
+    private SplitLine NewLine() => new(Workspace.Arena.Doubles((long)Vectors * Kernels.Pitch), Points, Lanes, Kernels.Width);
 
     private SplitLine ClearedScratch()
     {
-        _kernels.Clear(_scratch.Start, _longVectors);
-        return new SplitLine(_scratch.Start, LongPoints, _lanes, _kernels.Width);
+        Kernels.Clear(_scratch.Start, _long.Vectors);
+        return new SplitLine(_scratch.Start, _long.Points, Lanes, Kernels.Width);
     }
 }

@@ -28,14 +28,28 @@ internal sealed record RadixPlan(AxisKind Kind, int Vectors, int Lanes, int[] Pa
     public int Points => Vectors * Lanes;
 
     /// <summary>Rows that a bare lane core takes together, so that its groups of vectors are full.</summary>
-    public int LinesPerGroup => Kind == AxisKind.AdjacentRows && Vectors <= LongestSharingRow ? Lanes / Math.Min(Lanes, Vectors & -Vectors) : 1;
+    public int LinesPerGroup
+    {
+        get
+        {
+            if (Kind != AxisKind.AdjacentRows || Vectors > LongestSharingRow)
+                return 1;
+            int largestPowerOfTwo = Vectors & -Vectors;
+            return Lanes / Math.Min(Lanes, largestPowerOfTwo);
+        }
+    }
 
     /// <summary>The cheapest plan, or null if the length does not factor.</summary>
-    public static RadixPlan? For(int points, AxisKind kind, Kernels kernels) => kind == AxisKind.Strided ? For(points, kind, 1, 1) : For(points, kind, kernels.Width, kernels.Width);
+    public static RadixPlan? For(int points, AxisKind kind, Kernels kernels)
+    {
+        int lanes = kind == AxisKind.Strided ? 1 : kernels.Width;
+        return For(points, kind, lanes, lanes);
+    }
 
     /// <summary>The cheapest plan for a single row that leaves some lanes of every vector empty, but fewer than half; or null.</summary>
-    public static RadixPlan? Folded(int points, int width) =>
-        Enumerable.Range(width / 2 + 1, (width - 1) / 2).Select(lanes => For(points, AxisKind.Row, lanes, width)).MinBy(plan => plan?.Cost);
+    public static RadixPlan? Folded(int points, int width) => Enumerable.Range(width / 2 + 1, (width - 1) / 2)
+        .Select(lanes => For(points, AxisKind.Row, lanes, width))
+        .MinBy(plan => plan?.Cost);
 
     private static RadixPlan? For(int points, AxisKind kind, int lanes, int width)
     {
@@ -50,12 +64,17 @@ internal sealed record RadixPlan(AxisKind Kind, int Vectors, int Lanes, int[] Pa
             radices.Add(lanes);
             cost += Price(lanes);
         }
-        int core = (lanes > 1 && !whole) || radices[^1] > Kernels.LargestCore ? 1 : radices[^1];
-        var plan = new RadixPlan(kind, vectors, lanes, [.. core == 1 ? radices : radices[..^1]], core, vectors * (cost - TwiddleCost));
+        bool bare = lanes > 1 && !whole;
+        int core = bare || radices[^1] > Kernels.LargestCore ? 1 : radices[^1];
+        int[] passes = [.. core == 1 ? radices : radices[..^1]];
+        var plan = new RadixPlan(kind, vectors, lanes, passes, core, vectors * (cost - TwiddleCost));
         if (lanes == 1)
             return plan;
+
         double filled = whole || plan.LinesPerGroup > 1 ? vectors : (vectors + width - 1) / width * width;
-        return plan with { Cost = plan.Cost + filled * (Price(lanes) * lanes / width + 2 * Math.Log2(width) - (whole ? PassCost : -BareCost)) };
+        double transpose = 2 * Math.Log2(width);
+        double acrossLanes = Price(lanes) * lanes / width + transpose + (whole ? -PassCost : BareCost);
+        return plan with { Cost = plan.Cost + filled * acrossLanes };
     }
 
     /// <summary>The cheapest plan of at least the given length.</summary>
@@ -63,7 +82,9 @@ internal sealed record RadixPlan(AxisKind Kind, int Vectors, int Lanes, int[] Pa
     {
         int lanes = kind == AxisKind.Strided ? 1 : kernels.Width;
         RadixPlan? best = null;
-        for (int length = (points + lanes - 1) / lanes * lanes; best is null || length <= points + Math.Min(points / 2, 1 << 16); length += lanes)
+        int shortest = (points + lanes - 1) / lanes * lanes;
+        int longest = points + Math.Min(points / 2, 1 << 16);
+        for (int length = shortest; best is null || length <= longest; length += lanes)
         {
             if (For(length, kind, kernels) is { } plan && (best is null || plan.Cost < best.Cost))
                 best = plan;
@@ -75,18 +96,25 @@ internal sealed record RadixPlan(AxisKind Kind, int Vectors, int Lanes, int[] Pa
     /// The plan for vectors so many doubles apart. One pass of radix 16 beats two of 4, but only just before the core, not as
     /// the outer pass, and not if its legs lie whole pages apart, where they crowd one set of L1.
     /// </summary>
-    public RadixPlan WithStep(nint step) =>
-        Kernels.Registers > 16 && Core == 8 && Passes is [4, 4, 8, ..] && Core * step * sizeof(double) % PageBytes != 0 ? this with { Passes = [.. Passes[2..], 16] } : this;
+    public RadixPlan WithStep(nint step)
+    {
+        bool crowded = Core * step * sizeof(double) % PageBytes == 0;
+        bool merges = Kernels.Registers > 16 && Core == 8 && Passes is [4, 4, 8, ..] && !crowded;
+        return merges ? this with { Passes = [.. Passes[2..], 16] } : this;
+    }
 
     /// <summary>The mode of the transform along the vectors that ends up in a vector: its digits reversed.</summary>
     public int VectorMode(int vector)
     {
-        int mode = 0, weight = 1, span = Vectors;
+        int mode = 0;
+        int weight = 1;
+        int span = Vectors;
         foreach (int radix in Passes)
         {
             span /= radix;
             mode += vector / span * weight;
-            (vector, weight) = (vector % span, weight * radix);
+            vector %= span;
+            weight *= radix;
         }
         return mode + vector * weight;
     }
@@ -103,8 +131,12 @@ internal sealed record RadixPlan(AxisKind Kind, int Vectors, int Lanes, int[] Pa
         return n == 1;
     }
 
-    private static double Price(int radix) =>
-        PassCost + (radix is 11 or 13 ? LargePrimeCost : 0) + (Kernels.Operations(radix) + TwiddleCost * (radix - 1) + SpillCost * Math.Max(0, 2 * radix + 4 - Kernels.Registers)) / radix;
+    private static double Price(int radix)
+    {
+        int spills = Math.Max(0, 2 * radix + 4 - Kernels.Registers);
+        double butterfly = Kernels.Operations(radix) + TwiddleCost * (radix - 1) + SpillCost * spills;
+        return PassCost + (radix is 11 or 13 ? LargePrimeCost : 0) + butterfly / radix;
+    }
 
     /// <summary>Appends the cheapest ascending radices up to the limit whose product is n, and returns their cost.</summary>
     private static double Factor(int n, int limit, List<int> radices)
@@ -117,8 +149,10 @@ internal sealed record RadixPlan(AxisKind Kind, int Vectors, int Lanes, int[] Pa
                 continue;
             List<int> rest = [];
             double cost = Price(radix) + Factor(n / radix, radix, rest);
-            if (cost < least)
-                (least, best) = (cost, [.. rest, radix]);
+            if (cost >= least)
+                continue;
+            least = cost;
+            best = [.. rest, radix];
         }
         radices.AddRange(best);
         return least;

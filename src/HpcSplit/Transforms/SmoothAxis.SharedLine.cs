@@ -10,44 +10,54 @@ internal sealed unsafe partial class SmoothAxis
     private sealed class SharedLine
     {
         private readonly SmoothAxis _axis;
+        private readonly Fork _outer;
         private readonly Workers _workers;
         private readonly Shares _butterflies;
         private readonly Action<int, int> _runButterflies, _runBlock;
         private Routine _routine;
-        private nint _table;
+        private Walk _walk;
+        private nint _kickGap;
         private double* _line, _factors;
 
         public SharedLine(SmoothAxis axis, int butterflies, Workers workers)
         {
-            (_axis, _workers, _butterflies) = (axis, workers, new Shares(butterflies, axis._plan.Points));
-            (_runButterflies, _runBlock) = (RunButterflies, RunBlock);
+            _axis = axis;
+            _outer = axis._forks[0];
+            _walk = axis._convolution;
+            _workers = workers;
+            _butterflies = new Shares(butterflies, axis.Points);
+            _runButterflies = RunButterflies;
+            _runBlock = RunBlock;
         }
 
         [MethodImpl(Hot.Path)]
-        public void Outer(Routine routine, in Tile line, nint table)
+        public void Outer(Routine routine, in Tile line, nint kickGap)
         {
-            (_routine, _table) = (routine, table);
+            _routine = routine;
+            _kickGap = kickGap;
             _line = line.Start;
             _workers.For(_butterflies.Units, _runButterflies);
         }
 
         [MethodImpl(Hot.Path)]
-        public void Inner(in Tile line, double* factors)
+        public void Inner(Walk walk, in Tile line, double* factors)
         {
+            _walk = walk;
             _line = line.Start;
             _factors = factors;
-            _workers.For(_axis._levels[0].Radix, _runBlock);
+            _workers.For(_outer.Radix, _runBlock);
         }
 
         [MethodImpl(Hot.Path)]
         private void RunButterflies(int unit, int worker)
         {
             (int first, int end) = _butterflies.Of(unit);
+            int twiddleDoubles = 2 * (_outer.Radix - 1);
             Prefetcher idle = default;
             for (Loop* whole = _routine.First; whole < _routine.End; whole++)
             {
-                Loop part = *whole with { Count = end - first, Table = whole->Table + first * 2 * (_axis._levels[0].Radix - 1) };
-                Loop.Run(&part, _line + first * part.Step, 1, 0, _table, &idle);
+                Loop part = *whole with { Count = end - first, Table = whole->Table + first * twiddleDoubles };
+                Loop.Run(&part, _line + first * part.Step, 1, 0, _kickGap, &idle);
             }
         }
 
@@ -55,7 +65,7 @@ internal sealed unsafe partial class SmoothAxis
         private void RunBlock(int block, int worker)
         {
             Prefetcher idle = default;
-            _axis.Descend(1, _line + block * _axis._levels[0].PartLength, block, _factors, &idle);
+            _axis.Descend(_walk, 1, _line + block * _outer.PartDoubles, block, _factors, &idle);
         }
     }
 }

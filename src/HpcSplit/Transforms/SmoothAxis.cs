@@ -5,85 +5,83 @@ using HpcSplit.Simd;
 namespace HpcSplit.Transforms;
 
 /// <summary>
-/// An axis whose length has no prime factor above 13. The forward transform leaves the modes in digit-reversed order, the
-/// kinetic table is stored in that order, and the inverse starts from it, so nothing is ever reordered.
+/// A periodic axis whose length has no prime factor above 13. The forward transform leaves the modes in digit-reversed
+/// order, the kinetic table is stored in that order, and the inverse starts from it, so nothing is ever reordered.
 /// In a row, point m·W + l is lane l of vector m: the passes transform along m, and the core along l.
 /// </summary>
-internal sealed unsafe partial class SmoothAxis : AxisTransform
+/// <remarks>A long line is a tree. Each fork is a pass that splits a block, and a leaf is a block that fits in L1.</remarks>
+internal sealed unsafe partial class SmoothAxis : InPlaceAxis
 {
     // A block of this many doubles stays in L1, beside its tables, through all the remaining passes.
     private const int LeafDoubles = 2048;
 
     private readonly RadixPlan _plan;
-    private readonly Arena _arena;
     private readonly Core _core;
     private readonly SharedLine? _shared;
-    private readonly Routine _open, _close, _turn, _reflectedTurn, _convolution, _spectrum;
+    private readonly Routine _open, _close, _turn, _reflectedTurn;
+    private readonly Walk _convolution, _forward, _backward;
+    private readonly Walk? _ownFactors;
 
-    // The passes over blocks larger than a leaf, from the outer one on. Empty if a line is one leaf.
-    private readonly Level[] _levels;
+    // From the outer pass on. Empty if a line is one leaf.
+    private readonly Fork[] _forks;
     private readonly bool _lineByLine;
 
-    public SmoothAxis(RadixPlan plan, Placement placement, Workspace workspace) : base(plan.Points, placement)
+    public SmoothAxis(RadixPlan plan, Placement placement, Workspace workspace) : base(plan.Points, plan.Lanes, placement, workspace)
     {
-        _plan = plan = plan.WithStep(placement.Step);
-        Arena arena = workspace.Arena;
-        _arena = arena;
-        var passes = new Pass[plan.Passes.Length + 1];
-        int levels = 0, leafVectors = plan.Vectors;
-        for (int i = 0, length = plan.Vectors; i < passes.Length; length = passes[i++].Span)
-        {
-            int radix = i < plan.Passes.Length ? plan.Passes[i] : plan.Core;
-            passes[i] = new Pass(radix, length / radix, plan.Vectors / length, plan, placement, workspace);
-            if (length * workspace.Kernels.Pitch > LeafDoubles)
-                (levels, leafVectors) = (i + 1, passes[i].Span);
-        }
-        _levels = new Level[levels];
-        for (int i = 0; i < levels; i++)
-            _levels[i] = new Level(passes[i].Radix, passes[i].Span * placement.Step, new Routine(arena, passes[i].Split(1)), new Routine(arena, passes[i].Join(1)));
+        _plan = plan.WithStep(placement.Step);
+        Pass[] passes = Pass.AllOf(_plan, placement, workspace);
+        _forks = [.. passes.TakeWhile(pass => pass.Length * Kernels.Pitch > LeafDoubles).Select(ForkOf)];
+        int leafVectors = _forks.Length == 0 ? Vectors : passes[_forks.Length - 1].Span;
+        _core = new Core(_plan, passes[^1], leafVectors, placement, workspace);
 
-        _core = new Core(plan, passes[^1], leafVectors, placement, workspace);
-        (Loop[] convolution, Loop[] spectrum) = ([_core.Convolution], [_core.Spectrum]);
-        for (int i = passes.Length - 2; i >= Math.Max(1, levels); i--)
-        {
-            int blocks = leafVectors / (passes[i].Radix * passes[i].Span);
-            (convolution, spectrum) = ([passes[i].Split(blocks), .. convolution, passes[i].Join(blocks)], [passes[i].Split(blocks), .. spectrum]);
-        }
-        _lineByLine = levels > 0 || (convolution.Length > 1 && convolution[0].Blocks > 1);
-        (_convolution, _spectrum) = (new Routine(arena, convolution), new Routine(arena, spectrum));
+        // The outer pass belongs to Open and Close, and the last to the core.
+        Pass[] inLeaf = [.. passes[..^1].Skip(Math.Max(1, _forks.Length))];
+        Loop[] splits = Array.ConvertAll(inLeaf, pass => pass.Split(leafVectors / pass.Length));
+        Loop[] joins = Array.ConvertAll(inLeaf, pass => pass.Join(leafVectors / pass.Length));
+        Array.Reverse(joins);
+        _lineByLine = _forks.Length > 0 || (splits.Length > 0 && splits[0].Blocks > 1);
+        _convolution = new Walk(RoutineOf([.. splits, _core.Convolution, .. joins]), Splits: true, Joins: true);
+        _forward = new Walk(RoutineOf([.. splits, _core.Forward]), Splits: true, Joins: false);
+        _backward = new Walk(RoutineOf([_core.Backward, .. joins]), Splits: false, Joins: true);
+        if (_core.WithOwnFactors is Loop core)
+            _ownFactors = _convolution with { Leaf = RoutineOf([.. splits, core, .. joins]) };
 
         // Where the core does it all, a turn is the product alone.
-        Pass outer = passes.Length > 1 ? passes[0] : new Pass(1, plan.Vectors, 1, plan, placement, workspace);
+        Pass outer = passes.Length > 1 ? passes[0] : new Pass(1, Vectors, 1, _plan, placement, workspace);
         if (outer.Radix > 1)
-            (_open, _close) = (new Routine(arena, outer.Split(1)), new Routine(arena, outer.Join(1)));
-        Routine Turning(bool reflected) => outer.Radix == 1 ? new(arena, outer.Over(1, Codelet.InversePotential, reflected))
-            : outer.Span > 1 && outer.Radix <= Kernels.LargestTurn ? new(arena, outer.Over(1, Codelet.Turn, reflected))
-            : new(arena, outer.Over(1, Codelet.InversePotential, reflected), outer.Split(1));
-        (_turn, _reflectedTurn) = (Turning(false), Turning(true));
-        if (placement.Shared && workspace.Workers.Count > 1 && levels > 0)
+        {
+            _open = RoutineOf(outer.Split(1));
+            _close = RoutineOf(outer.Join(1));
+        }
+        _turn = TurnOf(outer, reflected: false);
+        _reflectedTurn = TurnOf(outer, reflected: true);
+        if (placement.Shared && workspace.Workers.Count > 1 && _forks.Length > 0)
             _shared = new SharedLine(this, outer.Span, workspace.Workers);
     }
 
     public override int LinesPerGroup => _plan.LinesPerGroup;
 
-    public long TableDoubles => _core.TableDoubles;
+    public long TableDoubles => _core.Tables.Doubles;
 
     public override string ToString() => _plan.ToString();
 
     public override int Mode(int index)
     {
-        (int vector, int lane) = Math.DivRem(index, _plan.Lanes);
-        if (_plan.Core > 1)
-            (vector, lane) = (vector - vector % _plan.Lanes + lane, vector % _plan.Lanes);
-        return _plan.VectorMode(vector) + _plan.Vectors * lane;
+        (int vector, int lane) = Math.DivRem(index, Lanes);
+        if (_plan.Core == 1)
+            return _plan.VectorMode(vector) + Vectors * lane;
+
+        // Each group of vectors is left transposed.
+        int row = vector % Lanes;
+        return _plan.VectorMode(vector - row + lane) + Vectors * row;
     }
 
-    public override ModeTable NewTable() => new(_arena.Doubles(TableDoubles));
+    public override ModeTable NewTable() => new(Workspace.Arena.Doubles(TableDoubles));
 
-    public override void Fill(ref ModeTable table, ReadOnlySpan<Complex> factorsByMode) => _core.Fill(table.Factors, factorsByMode);
+    public override void Fill(ref ModeTable table, ReadOnlySpan<Complex> factorsByMode) => _core.Tables.Fill(table.Factors, factorsByMode);
 
-    /// <summary>Fills a table with the factors that <see cref="Spectrum"/> has left in a line.</summary>
-    public void FillFromSpectrum(in ModeTable table, SplitLine spectrum) => _core.FillFromSpectrum(table.Factors, spectrum);
+    /// <summary>Fills a table with the factors that the forward transform has left in a line.</summary>
+    public void FillFromSpectrum(in ModeTable table, SplitLine spectrum) => _core.Tables.FillFromSpectrum(table.Factors, spectrum);
 
     [MethodImpl(Hot.Path)]
     public override void Open(in Tile tile) => Outer(_open, tile, 0);
@@ -91,91 +89,123 @@ internal sealed unsafe partial class SmoothAxis : AxisTransform
     [MethodImpl(Hot.Path)]
     public override void Close(in Tile tile) => Outer(_close, tile, 0);
 
+    [MethodImpl(Hot.Path | Hot.Inline)]
+    public override void Turn(in Tile tile, nint kickGap, bool reflected) => Outer(reflected ? _reflectedTurn : _turn, tile, kickGap);
+
+    // Repeated here so that the two calls inline: a stage of a short line takes only 100 ns.
     [MethodImpl(Hot.Path)]
-    public override void Stage(in Tile tile, in ModeTable table, nint potential, bool reflected)
+    public override void Stage(in Tile tile, in ModeTable table, nint kickGap, bool reflected)
     {
         Inner(tile, table);
-        Outer(reflected ? _reflectedTurn : _turn, tile, potential);
+        Turn(tile, kickGap, reflected);
     }
+
+    [MethodImpl(Hot.Path | Hot.Inline)]
+    public override void Inner(in Tile tile, in ModeTable table) => Run(_convolution, tile, table.Factors);
 
     [MethodImpl(Hot.Path)]
-    public override void Spectrum(in Tile tile)
+    public override void Forward(in Tile tile) => Run(_forward, tile, null);
+
+    [MethodImpl(Hot.Path)]
+    public override void Backward(in Tile tile) => Run(_backward, tile, null);
+
+    [MethodImpl(Hot.Path)]
+    protected override void Inner(in Tile tile, LineFactors factors)
     {
-        Open(tile);
-        Inner(tile, default);
+        if (_ownFactors is null)
+        {
+            base.Inner(tile, factors);
+            return;
+        }
+        for (nint line = 0; line < tile.Lines; line++)
+            Run(_ownFactors, tile.Line(line, Placement), factors[line]);
     }
 
-    /// <summary>Without a table, stops at the spectrum.</summary>
-    [MethodImpl(Hot.Path | Hot.Inline)]
-    public override void Inner(in Tile tile, in ModeTable table)
+    private Routine RoutineOf(params ReadOnlySpan<Loop> loops) => new(Workspace.Arena, loops);
+
+    private Fork ForkOf(Pass pass) => new(pass.Radix, pass.Span * Placement.Step, RoutineOf(pass.Split(1)), RoutineOf(pass.Join(1)));
+
+    private Routine TurnOf(Pass outer, bool reflected)
     {
-        if (_lineByLine)
-            EachLine(tile, table.Factors);
-        else
-            (table.Factors == null ? _spectrum : _convolution).Run(tile.Start, tile.Lines, 0, (nint)table.Factors, tile.Ahead);
+        if (outer.Radix == 1)
+            return RoutineOf(outer.Over(1, Codelet.InversePotential, reflected));
+        if (outer.Span > 1 && outer.Radix <= Kernels.LargestTurn)
+            return RoutineOf(outer.Over(1, Codelet.Turn, reflected));
+        return RoutineOf(outer.Over(1, Codelet.InversePotential, reflected), outer.Split(1));
     }
 
     [MethodImpl(Hot.Inline)]
-    private void Outer(Routine routine, in Tile tile, nint table)
+    private void Outer(Routine routine, in Tile tile, nint kickGap)
     {
         if (_shared is null)
-            routine.Run(tile.Start, tile.Lines, 0, table, tile.Ahead);
+            routine.Run(tile.Start, tile.Lines, 0, kickGap, tile.Ahead);
         else
-            _shared.Outer(routine, tile, table);
+            _shared.Outer(routine, tile, kickGap);
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private void Run(Walk walk, in Tile tile, double* factors)
+    {
+        if (_lineByLine)
+            EachLine(walk, tile, factors);
+        else
+            walk.Leaf.Run(tile.Start, tile.Lines, 0, (nint)factors, tile.Ahead);
     }
 
     [MethodImpl(Hot.Path)]
-    private void EachLine(in Tile tile, double* factors)
+    private void EachLine(Walk walk, in Tile tile, double* factors)
     {
         if (_shared is not null)
         {
-            _shared.Inner(tile, factors);
+            _shared.Inner(walk, tile, factors);
             return;
         }
         for (nint line = 0; line < tile.Lines; line++)
         {
             double* x = tile.Start + line * Placement.Stride;
-            if (_levels.Length == 0)
-                Leaf(x, 0, factors, tile.Ahead);
+            if (_forks.Length == 0)
+                walk.Leaf.Run(x, 1, 0, (nint)factors, tile.Ahead);
             else
-                Parts(0, x, 0, factors, tile.Ahead);
+                Parts(walk, 0, x, 0, factors, tile.Ahead);
         }
     }
 
     [MethodImpl(Hot.Inline)]
-    private void Parts(int depth, double* x, int block, double* factors, Prefetcher* ahead)
+    private void Parts(Walk walk, int depth, double* x, int block, double* factors, Prefetcher* ahead)
     {
-        ref readonly Level level = ref _levels[depth];
-        bool leaves = depth + 1 == _levels.Length;
-        nint length = level.PartLength;
-        for (int part = block * level.Radix, end = part + level.Radix; part < end; part++, x += length)
+        ref readonly Fork fork = ref _forks[depth];
+        bool areLeaves = depth + 1 == _forks.Length;
+        nint partDoubles = fork.PartDoubles;
+        int first = block * fork.Radix;
+        int end = first + fork.Radix;
+        for (int part = first; part < end; part++, x += partDoubles)
         {
-            if (leaves)
-                Leaf(x, part, factors, ahead);
+            if (areLeaves)
+                walk.Leaf.Run(x, 1, part, (nint)factors, ahead);
             else
-                Descend(depth + 1, x, part, factors, ahead);
+                Descend(walk, depth + 1, x, part, factors, ahead);
         }
     }
 
     /// <summary>Finishes one of the blocks that the passes before this one left, depth first, so that it stays in cache.</summary>
     [MethodImpl(Hot.Path)]
-    private void Descend(int depth, double* x, int block, double* factors, Prefetcher* ahead)
+    private void Descend(Walk walk, int depth, double* x, int block, double* factors, Prefetcher* ahead)
     {
-        if (depth == _levels.Length)
+        if (depth == _forks.Length)
         {
-            Leaf(x, block, factors, ahead);
+            walk.Leaf.Run(x, 1, block, (nint)factors, ahead);
             return;
         }
-        ref readonly Level level = ref _levels[depth];
-        level.Split.Run(x, 1, 0, 0, ahead);
-        Parts(depth, x, block, factors, ahead);
-        if (factors != null)
-            level.Join.Run(x, 1, block, 0, ahead);
+        ref readonly Fork fork = ref _forks[depth];
+        if (walk.Splits)
+            fork.Split.Run(x, 1, 0, 0, ahead);
+        Parts(walk, depth, x, block, factors, ahead);
+        if (walk.Joins)
+            fork.Join.Run(x, 1, block, 0, ahead);
     }
 
-    [MethodImpl(Hot.Inline)]
-    private void Leaf(double* x, int leaf, double* factors, Prefetcher* ahead) =>
-        (factors == null ? _spectrum : _convolution).Run(x, 1, leaf, (nint)factors, ahead);
+    private readonly record struct Fork(int Radix, nint PartDoubles, Routine Split, Routine Join);
 
-    private readonly record struct Level(int Radix, nint PartLength, Routine Split, Routine Join);
+    /// <summary>What is done to each leaf, and whether the forks split on the way there and join on the way back.</summary>
+    private sealed record Walk(Routine Leaf, bool Splits, bool Joins);
 }

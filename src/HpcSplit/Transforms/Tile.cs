@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using HpcSplit.Simd;
 
@@ -15,6 +16,13 @@ internal readonly unsafe struct Tile(double* start, nint lines, int worker = 0, 
     public readonly Prefetcher* Ahead = ahead;
 
     [MethodImpl(Hot.Inline)] public Tile Shifted(nint doubles) => new(Start + doubles, Lines, Worker, Ahead);
+
+    [MethodImpl(Hot.Inline)]
+    public Tile Line(nint line, in Placement placement)
+    {
+        Debug.Assert(line < Lines);
+        return new Tile(Start + line * placement.Stride, 1, Worker, Ahead);
+    }
 
     /// <summary>How many lines of this length make a tile that stays in L1 with its table.</summary>
     public static int LinesThatFit(Kernels kernels, int vectors, int group = 1) =>
