@@ -74,17 +74,21 @@ internal readonly unsafe struct MatrixView(double* start, int rows, int columns,
         return new(Start(row), Columns);
     }
 
+    [MethodImpl(Hot.Inline)]
     public MatrixView RowRange(int first, int count)
     {
         Debug.Assert(first >= 0 && count >= 0 && first + count <= Rows);
         return new(start + first * Pitch, count, Columns, Pitch, IsComplex);
     }
 
+    [MethodImpl(Hot.Inline)]
     public MatrixView ColumnRange(int first, int count)
     {
         Debug.Assert(first >= 0 && count >= 0 && first + count <= Columns);
         return new(start + first * Parts, Rows, count, Pitch, IsComplex);
     }
+
+    public MatrixView Corner(int rows, int columns) => RowRange(0, rows).ColumnRange(0, columns);
 
     public void CopyTo(MatrixView other)
     {

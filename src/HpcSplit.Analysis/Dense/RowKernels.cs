@@ -62,6 +62,18 @@ internal static class RowKernels
             row[j] += alpha * a[j] + beta * b[j];
     }
 
+    /// <summary>result = a·b, entry by entry.</summary>
+    [MethodImpl(Hot.Path)]
+    public static void Multiply(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> result)
+    {
+        Debug.Assert(a.Length == result.Length && b.Length == result.Length);
+        int j = 0;
+        for (; j <= result.Length - V.Count; j += V.Count)
+            Store(result, j, Load(a, j) * Load(b, j));
+        for (; j < result.Length; j++)
+            result[j] = a[j] * b[j];
+    }
+
     /// <summary>Returns row·a, and in the same pass adds α·row to the sum.</summary>
     [MethodImpl(Hot.Path)]
     public static double DotAndAdd(ReadOnlySpan<double> row, ReadOnlySpan<double> a, double alpha, Span<double> sum)

@@ -21,28 +21,11 @@ internal static unsafe class TileKernels
     public static void AddProduct(in MatrixView weights, double* panel, double sign, in MatrixView result)
     {
         Debug.Assert(weights.Rows == result.Rows && result.Rows <= TileRows && result.Width <= PanelWidth);
-        int last = weights.Rows - 1;
-        double* w0 = weights.Start(0), w1 = weights.Start(Math.Min(1, last));
-        double* w2 = weights.Start(Math.Min(2, last)), w3 = weights.Start(last);
-        V s00 = V.Zero, s01 = V.Zero, s02 = V.Zero, s10 = V.Zero, s11 = V.Zero, s12 = V.Zero;
-        V s20 = V.Zero, s21 = V.Zero, s22 = V.Zero, s30 = V.Zero, s31 = V.Zero, s32 = V.Zero;
-        for (nint k = 0, depth = weights.Width; k < depth; k++, panel += PanelWidth)
-        {
-            V b0 = Vector.Load(panel), b1 = Vector.Load(panel + V.Count), b2 = Vector.Load(panel + 2 * V.Count);
-            Accumulate(new V(w0[k]), b0, b1, b2, ref s00, ref s01, ref s02);
-            Accumulate(new V(w1[k]), b0, b1, b2, ref s10, ref s11, ref s12);
-            Accumulate(new V(w2[k]), b0, b1, b2, ref s20, ref s21, ref s22);
-            Accumulate(new V(w3[k]), b0, b1, b2, ref s30, ref s31, ref s32);
-        }
         Unsafe.SkipInit(out Tile tile);
-        Keep(ref tile, 0, s00, s01, s02);
-        Keep(ref tile, 1, s10, s11, s12);
-        Keep(ref tile, 2, s20, s21, s22);
-        Keep(ref tile, 3, s30, s31, s32);
-
+        MultiplyTile(weights, panel, ref tile);
         V signs = new(sign);
         int width = result.Width;
-        for (int row = 0; row <= last; row++)
+        for (int row = 0; row < result.Rows; row++)
         {
             double* sums = (double*)&tile + row * PanelWidth, to = result.Start(row);
             int j = 0;
@@ -89,6 +72,34 @@ internal static unsafe class TileKernels
                 result[i * resultPitch + j] += sum;
             }
         }
+    }
+
+    /// <summary>On its own, so that nothing else competes for the registers.</summary>
+    [MethodImpl(Hot.Path | MethodImplOptions.NoInlining)]
+    private static void MultiplyTile(in MatrixView weights, double* panel, ref Tile tile)
+    {
+        Debug.Assert(weights.Width > 0);
+        int last = weights.Rows - 1;
+        double* w0 = weights.Start(0), w1 = weights.Start(Math.Min(1, last));
+        double* w2 = weights.Start(Math.Min(2, last)), w3 = weights.Start(last);
+        V s00 = V.Zero, s01 = V.Zero, s02 = V.Zero, s10 = V.Zero, s11 = V.Zero, s12 = V.Zero;
+        V s20 = V.Zero, s21 = V.Zero, s22 = V.Zero, s30 = V.Zero, s31 = V.Zero, s32 = V.Zero;
+        nint k = 0, depth = weights.Width;
+        do
+        {
+            V b0 = Vector.Load(panel), b1 = Vector.Load(panel + V.Count), b2 = Vector.Load(panel + 2 * V.Count);
+            Accumulate(new V(w0[k]), b0, b1, b2, ref s00, ref s01, ref s02);
+            Accumulate(new V(w1[k]), b0, b1, b2, ref s10, ref s11, ref s12);
+            Accumulate(new V(w2[k]), b0, b1, b2, ref s20, ref s21, ref s22);
+            Accumulate(new V(w3[k]), b0, b1, b2, ref s30, ref s31, ref s32);
+            panel += PanelWidth;
+            k++;
+        }
+        while (k < depth);
+        Keep(ref tile, 0, s00, s01, s02);
+        Keep(ref tile, 1, s10, s11, s12);
+        Keep(ref tile, 2, s20, s21, s22);
+        Keep(ref tile, 3, s30, s31, s32);
     }
 
     [MethodImpl(Hot.Inline)]
