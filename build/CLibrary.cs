@@ -15,6 +15,9 @@ internal static class CLibrary
     public static string[] Levels { get; } =
         RuntimeInformation.ProcessArchitecture == Architecture.X64 ? ["x86-64-v4", "x86-64-v3", "x86-64-v2"] : ["armv8-a"];
 
+    /// <summary>The library that programs link to.</summary>
+    public static string Loader => Path.Combine(Prefix, "lib", (OperatingSystem.IsWindows() ? "hpcsplit" : "libhpcsplit") + Extension);
+
     private static string Extension => OperatingSystem.IsWindows() ? ".dll" : OperatingSystem.IsMacOS() ? ".dylib" : ".so";
 
     public static void Build(string[] levels)

@@ -18,10 +18,12 @@ internal static class EmbeddingChecks
         {
             foreach (string level in CLibrary.Levels.Where(Runs))
                 tally.Count($"C interface on {level}", () => Suite(new(At("artifacts/cmake/tests/c_api_tests")) { Environment = { ["HPCSPLIT_LEVEL"] = level } }));
+            tally.Count("C interface through the released header", () => Suite(new(At("artifacts/cmake/tests/released_header_tests"))));
         }
         tally.Check("C example", () => Expect(Examples.BuildC().Run().Length > 0, "It printed nothing."));
         tally.Check("C library picks the widest engine, or says why not", Selection);
         tally.Count("Python module", () => Suite(Examples.Python("native/tests/test_python.py")));
+        tally.Count("released Python module on this library", () => Suite(ReleasedPython()));
         tally.Check("Python example", () => Examples.Python("examples/embedding/python/oscillator.py").Run());
         DocSamples.Native(tally);
     }
@@ -30,6 +32,7 @@ internal static class EmbeddingChecks
     {
         if (!tally.Check("packages", Products.Packages))
             return;
+        Release.CheckPackages(tally);
         using var outside = new Outside();
         tally.Check("C# example", () => Examples.BuildCSharp(outside).Run());
         tally.Check("installed tool runs an example and draws it", () =>
@@ -56,6 +59,14 @@ internal static class EmbeddingChecks
             Environment = { ["POWERSHELL_TELEMETRY_OPTOUT"] = "1", ["POWERSHELL_UPDATECHECK"] = "Off" },
         };
     });
+
+    private static Command ReleasedPython()
+    {
+        Command tests = Examples.Python("native/tests/test_python.py", "Physics");
+        tests.Environment["PYTHONPATH"] = At("tests/Released/python");
+        tests.Environment["HPCSPLIT_LIBRARY"] = CLibrary.Loader;
+        return tests;
+    }
 
     private static bool Runs(string level) => level switch
     {

@@ -20,10 +20,10 @@ internal static class Examples
         return Command.Dotnet(Path.Combine(output, "Oscillator.dll"));
     }
 
-    public static Command Python(string script)
+    public static Command Python(string script, params string[] arguments)
     {
         SystemPackages.Require(Prerequisite.NumPy);
-        return new(Prerequisite.Python!, At(script)) { Environment = PythonPath };
+        return new(Prerequisite.Python!, [At(script), .. arguments]) { Environment = PythonPath };
     }
 
     /// <summary>Leaves all three where the embedding benchmark runs them.</summary>

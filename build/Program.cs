@@ -40,7 +40,9 @@ try
             }
             if (options is ["embedding", ..])
                 Examples.BuildForBenchmark();
-            if (options is ["runs" or "accuracy" or "memory", ..])
+            if (options is ["released", ..])
+                Release.Build();
+            if (options is ["runs" or "accuracy" or "memory" or "released", ..])
                 Products.Command();
             Products.Benchmarks();
             return 0;

@@ -1,7 +1,9 @@
 """The Python module against closed forms. It ends with the line 'N passed, N failed'."""
 
+import inspect
 import math
 import os
+import runpy
 import signal
 import subprocess
 import sys
@@ -10,6 +12,7 @@ import threading
 import unittest
 from pathlib import Path
 from typing import Any
+from unittest import mock
 
 import hpcsplit
 import numpy as np
@@ -24,6 +27,8 @@ X = -20 + 40 * np.arange(256) / 256
 
 
 class Physics(unittest.TestCase):
+    """These also run on the released module, so they use nothing newer."""
+
     def test_a_view_is_advanced_in_place(self) -> None:
         with line(potential=X**2 / 2, start=3) as p:
             states = np.zeros((3, 256), dtype=complex)
@@ -133,6 +138,31 @@ class Misuse(unittest.TestCase):
     def test_a_loss_of_order_is_a_warning(self) -> None:
         with self.assertWarnsRegex(UserWarning, "order"):
             line(two_levels=("x", "-x", 1, 0), scheme="rkn6").close()
+
+
+class Release(unittest.TestCase):
+    def test_every_released_name_and_argument_is_kept(self) -> None:
+        with mock.patch.dict(os.environ, HPCSPLIT_LIBRARY=hpcsplit._library._name):
+            released = runpy.run_path(str(Path(__file__).parents[2] / "tests/Released/python/hpcsplit.py"))
+        self.assertLessEqual(set(released["__all__"]), set(hpcsplit.__all__))
+        self.assertEqual(released["Measurement"]._fields, hpcsplit.Measurement._fields)
+        for name, old in vars(released["Propagator"]).items():
+            if name.startswith("_") and not name.endswith("__"):
+                continue
+            new = getattr(hpcsplit.Propagator, name)
+            if isinstance(old, property):
+                self.assertTrue(old.fset is None or new.fset is not None, name)
+            elif inspect.isfunction(old):
+                self.assert_takes_the_same_calls(old, new)
+
+    def assert_takes_the_same_calls(self, old: Any, new: Any) -> None:
+        before, now = inspect.signature(old).parameters, inspect.signature(new).parameters
+        for name, argument in before.items():
+            self.assertEqual((argument.kind, argument.default), (now[name].kind, now[name].default), name)
+            if argument.kind != argument.KEYWORD_ONLY:
+                self.assertEqual(list(before).index(name), list(now).index(name), name)
+        for name in now.keys() - before.keys():
+            self.assertIsNot(now[name].default, inspect.Parameter.empty, name)
 
 
 class Processes(unittest.TestCase):

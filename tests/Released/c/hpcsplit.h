@@ -1,0 +1,205 @@
+/* HpcSplit: the time-dependent Schroedinger equation by operator splitting. MIT licence.
+ *
+ *   i d(psi)/dt = (-sum d^2/(2 mass) + potential - i absorber + interaction |psi|^2) psi,   hbar = 1
+ *
+ * Describe a problem, plan a propagator from it, then advance and measure your own array.
+ *
+ * Errors   Every call that can fail returns a status, and hpcsplit_last_error says why. A refused setting leaves
+ *          the problem as it was. Null and destroyed handles are errors, not crashes.
+ * States   psi at the grid points in C order (the last axis varies fastest), at any alignment. With two levels, all
+ *          of the first level, then all of the second. Lengths count complex numbers. Nothing is normalised for you.
+ * Memory   Strings and arrays are copied. No pointer is kept after a call, but for the context of a drive.
+ * Threads  Any thread may call any function. A propagator serves one call at a time, and answers a second with
+ *          HPCSPLIT_BUSY. The library cannot be unloaded, or used in a child forked after its first use.
+ */
+#ifndef HPCSPLIT_H
+#define HPCSPLIT_H
+
+#include <stdint.h>
+
+#if defined(__cplusplus)
+#include <complex>
+typedef std::complex<double> hpcsplit_complex;
+#elif defined(_MSC_VER) || defined(__STDC_NO_COMPLEX__)
+typedef struct { double re, im; } hpcsplit_complex;
+#else
+typedef double _Complex hpcsplit_complex;
+#endif
+
+#ifndef HPCSPLIT_API
+#define HPCSPLIT_API
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct hpcsplit_problem hpcsplit_problem;
+typedef struct hpcsplit_propagator hpcsplit_propagator;
+
+typedef enum {
+  HPCSPLIT_OK = 0,
+  HPCSPLIT_BAD_ARGUMENT = 1,
+  HPCSPLIT_BAD_HANDLE = 2,    /* null, destroyed, or of the other kind */
+  HPCSPLIT_BUSY = 3,          /* the propagator is in another call */
+  HPCSPLIT_NOT_FINITE = 4,    /* the state holds NaN or infinity: it came so, or the run blew up */
+  HPCSPLIT_OUT_OF_MEMORY = 5,
+  HPCSPLIT_NO_FFTW = 6,       /* FFTW was asked for and could not be loaded */
+  HPCSPLIT_NO_ENGINE = 7,     /* no build of the engine runs in this process */
+  HPCSPLIT_FAILED = 8         /* anything else */
+} hpcsplit_status;
+
+/* The real functions in the Hamiltonian, all 0 until set. Setting any of the three after HPCSPLIT_POTENTIAL makes
+ * two levels, with the potential [[V11, V12], [conj V12, V22]]. */
+typedef enum {
+  HPCSPLIT_POTENTIAL = 0, /* V, or V11 */
+  HPCSPLIT_POTENTIAL_22 = 1,
+  HPCSPLIT_COUPLING_REAL = 2,
+  HPCSPLIT_COUPLING_IMAG = 3,
+  HPCSPLIT_ABSORBER = 4,  /* at least 0 */
+  /* dV/dx along each axis, for force-gradient schemes. Set one for every axis, unless V is a formula. */
+  HPCSPLIT_GRADIENT_1 = 16,
+  HPCSPLIT_GRADIENT_2 = 17,
+  HPCSPLIT_GRADIENT_3 = 18,
+  HPCSPLIT_GRADIENT_4 = 19,
+  HPCSPLIT_GRADIENT_5 = 20,
+  HPCSPLIT_GRADIENT_6 = 21
+} hpcsplit_term;
+
+typedef enum { HPCSPLIT_AUTO = 0, HPCSPLIT_FUSED = 1, HPCSPLIT_FFTW = 2 } hpcsplit_backend;
+
+typedef enum { HPCSPLIT_POTENTIAL_FIRST = 0, HPCSPLIT_KINETIC_FIRST = 1 } hpcsplit_first;
+
+/* f(t). It may be called from any thread, and must not throw or longjmp. Returning NaN fails the call in progress. */
+typedef double (*hpcsplit_drive)(double t, void *context);
+
+/* Energies are not divided by the norm, and leave out the absorber. */
+typedef struct {
+  double norm;          /* sqrt(sum |psi|^2 dV) */
+  double energy;        /* kinetic + potential */
+  double kinetic;
+  double potential;     /* with the interaction */
+  double interaction;   /* (g/2) sum |psi|^4 dV */
+  double population[2]; /* sum |psi|^2 dV of each level */
+} hpcsplit_measurement;
+
+/* The strings last as long as the propagator. */
+typedef struct {
+  int64_t state_length; /* levels times points */
+  int64_t step_index;
+  int64_t fft_pairs;    /* run so far */
+  double time;          /* start time + step_index * step */
+  int32_t stages;       /* FFT pairs in each step */
+  int32_t threads;
+  int32_t backend;      /* HPCSPLIT_FUSED or HPCSPLIT_FFTW */
+  int32_t observables;
+  const char *instruction_set;
+  const char *plan;     /* the planner's choices, in one line */
+  const char *warnings; /* one on each line, such as a loss of order; usually empty */
+} hpcsplit_info;
+
+/* "major.minor.patch". */
+HPCSPLIT_API const char *hpcsplit_version(void);
+
+/* Why this thread's last failing call failed, in UTF-8. Never null; valid until the thread's next failure. */
+HPCSPLIT_API const char *hpcsplit_last_error(void);
+
+/* ---- Describing a problem ---- */
+
+/* A free particle of mass 1 on a periodic grid of 1 to 6 axes, with x_j = min + j (max - min) / points. */
+HPCSPLIT_API hpcsplit_status hpcsplit_problem_create(hpcsplit_problem **problem, int32_t rank, const int32_t *points,
+                                                     const double *min, const double *max);
+
+/* Its propagators live on. */
+HPCSPLIT_API hpcsplit_status hpcsplit_problem_destroy(hpcsplit_problem *problem);
+
+/* A constant for formulas. Set it before they use it; a later value holds for later propagators. */
+HPCSPLIT_API hpcsplit_status hpcsplit_set_parameter(hpcsplit_problem *problem, const char *name, double value);
+
+/* Replaces a term with a formula in x, y, z (or x1 to x6) and t, such as "x^2/2 - x*sin(2*t)". */
+HPCSPLIT_API hpcsplit_status hpcsplit_set_formula(hpcsplit_problem *problem, hpcsplit_term term, const char *formula);
+
+/* Replaces a term with its value at each grid point. */
+HPCSPLIT_API hpcsplit_status hpcsplit_set_array(hpcsplit_problem *problem, hpcsplit_term term, const double *values,
+                                                int64_t count);
+
+/* Adds f(t) times the values at the grid points to a term. The context must outlive every propagator that uses it. */
+HPCSPLIT_API hpcsplit_status hpcsplit_add_drive(hpcsplit_problem *problem, hpcsplit_term term, const double *values,
+                                                int64_t count, hpcsplit_drive f, void *context);
+
+/* One mass for all axes, or one for each. */
+HPCSPLIT_API hpcsplit_status hpcsplit_set_masses(hpcsplit_problem *problem, const double *masses, int32_t count);
+
+/* Clamps the potential to +-cutoff. */
+HPCSPLIT_API hpcsplit_status hpcsplit_set_cutoff(hpcsplit_problem *problem, double cutoff);
+
+/* g of the Gross-Pitaevskii term g |psi|^2. */
+HPCSPLIT_API hpcsplit_status hpcsplit_set_interaction(hpcsplit_problem *problem, double g);
+
+/* Has hpcsplit_measure give <psi|f|psi>, for a formula in positions, or in the momenta px, py, pz. */
+HPCSPLIT_API hpcsplit_status hpcsplit_add_observable(hpcsplit_problem *problem, const char *formula);
+
+/* ---- Choosing the method ---- */
+
+/* By name, such as "strang" or "sc4r"; "rkn4" by default. */
+HPCSPLIT_API hpcsplit_status hpcsplit_set_scheme(hpcsplit_problem *problem, const char *name);
+
+/* Your own scheme, in order of application: a for the kinetic flows and b for the potential ones, each summing to 1.
+ * c is null, or a force-gradient coefficient for each b. */
+HPCSPLIT_API hpcsplit_status hpcsplit_set_coefficients(hpcsplit_problem *problem, const hpcsplit_complex *a,
+                                                       int32_t a_count, const hpcsplit_complex *b, int32_t b_count,
+                                                       const hpcsplit_complex *c, hpcsplit_first first);
+
+/* The time at step 0; 0 by default. */
+HPCSPLIT_API hpcsplit_status hpcsplit_set_start_time(hpcsplit_problem *problem, double time);
+
+/* The most threads to use; 1 by default. */
+HPCSPLIT_API hpcsplit_status hpcsplit_set_threads(hpcsplit_problem *problem, int32_t threads);
+
+HPCSPLIT_API hpcsplit_status hpcsplit_set_backend(hpcsplit_problem *problem, hpcsplit_backend backend);
+
+/* Bytes for tables of potential phases; 1 GiB by default. What does not fit is computed on the fly. */
+HPCSPLIT_API hpcsplit_status hpcsplit_set_table_budget(hpcsplit_problem *problem, int64_t bytes);
+
+/* How long FFTW may measure each plan (2 by default; 0 estimates), and a file that keeps its findings, or null. */
+HPCSPLIT_API hpcsplit_status hpcsplit_set_fftw_planning(hpcsplit_problem *problem, double seconds,
+                                                        const char *wisdom_file);
+
+/* ---- States ---- */
+
+/* Fills one level with a complex formula, such as "exp(-x^2/2 + 2*i*x)". */
+HPCSPLIT_API hpcsplit_status hpcsplit_sample(const hpcsplit_problem *problem, const char *formula,
+                                             hpcsplit_complex *psi, int64_t length);
+
+/* Scales the state to sum |psi|^2 dV = 1. */
+HPCSPLIT_API hpcsplit_status hpcsplit_normalize(const hpcsplit_problem *problem, hpcsplit_complex *psi,
+                                                int64_t length);
+
+/* ---- Propagating ---- */
+
+/* Plans the problem as it is now. A negative step runs backwards. On failure *propagator is null. */
+HPCSPLIT_API hpcsplit_status hpcsplit_propagator_create(hpcsplit_propagator **propagator,
+                                                        const hpcsplit_problem *problem, double step);
+
+HPCSPLIT_API hpcsplit_status hpcsplit_propagator_destroy(hpcsplit_propagator *propagator);
+
+/* Takes the steps in place, without allocating. Many steps in one call are faster than one in each of many. */
+HPCSPLIT_API hpcsplit_status hpcsplit_advance(hpcsplit_propagator *propagator, hpcsplit_complex *psi, int64_t length,
+                                              int64_t steps);
+
+/* Measures at the current time. observables has room for exactly those that were added, in their order; or it is
+ * null, with a count of 0. */
+HPCSPLIT_API hpcsplit_status hpcsplit_measure(hpcsplit_propagator *propagator, const hpcsplit_complex *psi,
+                                              int64_t length, hpcsplit_measurement *measurement, double *observables,
+                                              int32_t count);
+
+/* Moves the clock, to resume a run or to start another with the same plan. */
+HPCSPLIT_API hpcsplit_status hpcsplit_set_step_index(hpcsplit_propagator *propagator, int64_t step_index);
+
+HPCSPLIT_API hpcsplit_status hpcsplit_get_info(hpcsplit_propagator *propagator, hpcsplit_info *info);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
