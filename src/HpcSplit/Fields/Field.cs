@@ -23,6 +23,12 @@ public abstract partial class Field
     /// <summary>Whether the values depend on the state. Only a nonlinear term can supply that.</summary>
     internal bool UsesDensity => Expression.UsesDensity;
 
+    /// <summary>Whether it holds no table and no delegate, so that its bounds are known.</summary>
+    internal bool IsFormula => !Expression.InOrder().Exists(part => part.Op is Op.Opaque or Op.Call);
+
+    /// <summary>Whether it has values only at the points of one grid.</summary>
+    internal bool HoldsTable => Expression.InOrder().Exists(part => part.Source is TableField);
+
     /// <summary>The adjustable parameters that the values depend on.</summary>
     internal virtual IReadOnlyList<AdjustableParameter> Parameters => [];
 
@@ -46,6 +52,13 @@ public abstract partial class Field
 
     /// <summary>∂/∂x along the axis, or null where it is not known.</summary>
     internal virtual Field? Derivative(int axis) => null;
+
+    /// <summary>∂/∂t, or null where it is not known. A jump counts as flat.</summary>
+    internal Field? TimeDerivative() =>
+        Differentiation.Derivative(Expression, Expression.TimeVariable) is Expression slope ? FromExpression(slope) : null;
+
+    /// <summary>The jumps, kinks and short pulses between two times.</summary>
+    internal TimeLandmarks Landmarks(Grid grid, double from, double to) => new(this, grid, from, to);
 
     /// <summary>∂/∂n of the level's density, which the total density contains too.</summary>
     internal Field DensityDerivative(int level) => FromExpression(Differentiation.ByDensity(Expression, level));

@@ -43,6 +43,35 @@ internal static class ScalarMath
         Op.Cosh => Math.Cosh(a),
         Op.Tanh => Math.Tanh(a),
         Op.Sech => 1 / Math.Cosh(a),
+        _ => ApplyRare(op, a, b),
+    };
+
+    private static double ApplyRare(Op op, double a, double b) => op switch
+    {
+        Op.Asin => Math.Asin(a),
+        Op.Acos => Math.Acos(a),
+        Op.Asinh => Math.Asinh(a),
+        Op.Acosh => Math.Acosh(a),
+        Op.Atanh => Math.Atanh(a),
+        Op.Log2 => Math.Log2(a),
+        Op.Log10 => Math.Log10(a),
+        Op.Erf => ErrorFunction.Erf(a),
+        Op.Erfc => ErrorFunction.Erfc(a),
+        Op.Gamma => GammaFunction.Gamma(a),
+        Op.Airy => AiryFunction.Ai(a),
+        Op.AirySlope => AiryFunction.Slope(a),
+        Op.Round => Math.Round(a, MidpointRounding.ToEven),
+        Op.Mod => Mod(a, b),
+        Op.Heaviside => a == 0 ? b : Math.Max(0, Math.Sign(a)),
+        Op.Sinc => SincFunction.Derivative((int)a, b),
+        Op.Polygamma => GammaFunction.Polygamma((int)a, b),
+        Op.BesselJ => BesselFunction.J(a, b),
         _ => throw new ArgumentOutOfRangeException(nameof(op)),
     };
+
+    private static double Mod(double a, double b)
+    {
+        double remainder = a % b;
+        return remainder != 0 && (remainder < 0) != (b < 0) ? remainder + b : remainder;
+    }
 }

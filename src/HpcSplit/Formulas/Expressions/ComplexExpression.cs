@@ -18,6 +18,9 @@ internal readonly record struct ComplexExpression(Expression Re, Expression Im)
 
     public Expression Modulus => IsReal ? Expression.Of(Op.Abs, Re) : Expression.Of(Op.Hypot, Re, Im);
 
+    /// <summary>The argument, above −π and up to π.</summary>
+    public Expression Angle => IsReal ? Math.PI * IsNegative() : Expression.Of(Op.Atan2, Im, Re);
+
     private bool IsNonNegative => IsReal && Re.Bounds.Low >= 0;
 
     private ComplexExpression TimesI => new(-Im, Re);
@@ -29,6 +32,8 @@ internal readonly record struct ComplexExpression(Expression Re, Expression Im)
     public static ComplexExpression operator +(ComplexExpression a, ComplexExpression b) => new(a.Re + b.Re, a.Im + b.Im);
 
     public static ComplexExpression operator -(ComplexExpression a) => new(-a.Re, -a.Im);
+
+    public static ComplexExpression operator -(ComplexExpression a, ComplexExpression b) => a + -b;
 
     public static ComplexExpression operator *(ComplexExpression a, ComplexExpression b) =>
         new(Times(a.Re, b.Re) - Times(a.Im, b.Im), Times(a.Re, b.Im) + Times(a.Im, b.Re));
@@ -50,8 +55,11 @@ internal readonly record struct ComplexExpression(Expression Re, Expression Im)
         return new(Times(size, Expression.Of(Op.Cos, z.Im)), Expression.Of(Op.Gate, Expression.Of(Op.Sin, z.Im), size));
     }
 
-    public static ComplexExpression Log(ComplexExpression z) =>
-        new(Expression.Of(Op.Log, z.Modulus), z.IsReal ? Math.PI * z.IsNegative() : Expression.Of(Op.Atan2, z.Im, z.Re));
+    public static ComplexExpression Log(ComplexExpression z) => new(Expression.Of(Op.Log, z.Modulus), z.Angle);
+
+    public static ComplexExpression Log2(ComplexExpression z) => new(Expression.Of(Op.Log2, z.Modulus), z.Angle / Math.Log(2));
+
+    public static ComplexExpression Log10(ComplexExpression z) => new(Expression.Of(Op.Log10, z.Modulus), z.Angle / Math.Log(10));
 
     public static ComplexExpression Sqrt(ComplexExpression z)
     {
@@ -84,7 +92,7 @@ internal readonly record struct ComplexExpression(Expression Re, Expression Im)
 
         // Half turns keep (−1)^n exactly real.
         Expression size = Expression.Of(Op.Pow, z.Modulus, w.Re);
-        Expression halfTurns = Times(w.Re, z.IsReal ? z.IsNegative() : Log(z).Im / Math.PI);
+        Expression halfTurns = Times(w.Re, z.IsReal ? z.IsNegative() : z.Angle / Math.PI);
         return new(Expression.Of(Op.Gate, Expression.Of(Op.CosPi, halfTurns), size), Expression.Of(Op.Gate, Expression.Of(Op.SinPi, halfTurns), size));
     }
 

@@ -3,7 +3,7 @@ namespace HpcSplit.Formulas;
 /// <summary>Symbolic derivatives. A jump counts as flat, and a kink has the mean of its two slopes.</summary>
 internal static class Differentiation
 {
-    /// <summary>The derivative by a coordinate or the time, or null if a delegate or a table depends on that.</summary>
+    /// <summary>The derivative by a coordinate or the time, or null if a delegate, a table or the order of J depends on that.</summary>
     public static Expression? Derivative(Expression root, int variable) => Derivative(root, part => part.Uses(variable), _ => true);
 
     /// <summary>The derivative by the density of a level, which the total density contains too.</summary>
@@ -17,7 +17,7 @@ internal static class Differentiation
         {
             if (!mayVary(part))
                 slopes[part] = 0;
-            else if (part.Source is not null)
+            else if (part.Source is not null || (part.Op == Op.BesselJ && mayVary(part.Arguments[0])))
                 return null;
             else if (part.Arguments is [Expression first, ..])
                 slopes[part] = Rule(part, first, part.Arguments[^1], slopes[first], slopes[part.Arguments[^1]]);
@@ -35,7 +35,8 @@ internal static class Differentiation
         Op.Divide => (da - f * db) / b,
         Op.Gate => Gate(da, b) + Gate(a, db),
         Op.RealOnly => da,
-        Op.Less or Op.LessOrEqual or Op.Equal or Op.NotEqual or Op.Sign or Op.Floor => 0,
+        Op.Less or Op.LessOrEqual or Op.Equal or Op.NotEqual or Op.Sign or Op.Floor or Op.Round or Op.Heaviside => 0,
+        Op.Mod => da - Expression.Of(Op.Floor, a / b) * db,
         Op.Min => Larger(b - a, da, db),
         Op.Max => Larger(a - b, da, db),
         Op.Pow => Gate(da, Gate(b, Expression.Of(Op.Pow, a, b - 1))) + Gate(db, Gate(f, Expression.Of(Op.Log, a))),
@@ -54,10 +55,28 @@ internal static class Differentiation
         Op.Cosh => Expression.Of(Op.Sinh, a) * da,
         Op.Tanh => Expression.Of(Op.Sech, a) * Expression.Of(Op.Sech, a) * da,
         Op.Sech => -f * Expression.Of(Op.Tanh, a) * da,
+        Op.Asin => OverRoot(da, (1 - a) * (1 + a)),
+        Op.Acos => -OverRoot(da, (1 - a) * (1 + a)),
+        Op.Asinh => da / Expression.Of(Op.Hypot, a, 1),
+        Op.Acosh => OverRoot(da, (a - 1) * (a + 1)),
+        Op.Atanh => da / ((1 - a) * (1 + a)),
+        Op.Log2 => da / (Math.Log(2) * a),
+        Op.Log10 => da / (Math.Log(10) * a),
+        Op.Erf => Gate(SlopeOfErf(a), da),
+        Op.Erfc => -Gate(SlopeOfErf(a), da),
+        Op.Gamma => f * Expression.Of(Op.Polygamma, 0, a) * da,
+        Op.Airy => Expression.Of(Op.AirySlope, a) * da,
+        Op.AirySlope => a * Expression.Of(Op.Airy, a) * da,
+        Op.Sinc or Op.Polygamma => Expression.Of(f.Op, a + 1, b) * db,
+        Op.BesselJ => Gate(db, (Expression.Of(Op.BesselJ, a - 1, b) - Expression.Of(Op.BesselJ, a + 1, b)) / 2),
         _ => throw new InvalidOperationException($"{f.Op} has no derivative."),
     };
 
     private static Expression Gate(Expression a, Expression b) => Expression.Of(Op.Gate, a, b);
+
+    private static Expression OverRoot(Expression slope, Expression square) => Gate(slope, 1 / Expression.Of(Op.Sqrt, square));
+
+    private static Expression SlopeOfErf(Expression a) => 2 / Math.Sqrt(Math.PI) * Expression.Of(Op.Exp, -(a * a));
 
     /// <summary>The first slope where the lead is positive, and the second where it is negative.</summary>
     private static Expression Larger(Expression lead, Expression first, Expression second)

@@ -29,7 +29,7 @@ internal sealed class Expression
         Value = value;
         Source = source;
         _uses = arguments.Aggregate(uses, (all, argument) => all | argument._uses);
-        Bounds = Bounds.Of(this);
+        Bounds = arguments is [] ? Bounds.Of(this, default, default) : Bounds.Of(this, arguments[0].Bounds, arguments[^1].Bounds);
     }
 
     public static Expression Time => Variables[TimeVariable];
@@ -47,6 +47,8 @@ internal sealed class Expression
     public Bounds Bounds { get; }
 
     public bool IsConstant => Op == Op.Constant;
+
+    public bool IsComparison => Op is Op.Less or Op.LessOrEqual or Op.Equal or Op.NotEqual;
 
     public bool UsesTime => (_uses & TimeBit) != 0;
 

@@ -54,6 +54,36 @@ internal enum Op : byte
     Cosh,
     Tanh,
     Sech,
+    Asin,
+    Acos,
+    Asinh,
+    Acosh,
+    Atanh,
+    Log2,
+    Log10,
+    Erf,
+    Erfc,
+    Gamma,
+    Airy,
+    AirySlope,
+
+    /// <summary>To the nearest whole number, and a half to the even one.</summary>
+    Round,
+
+    /// <summary>The remainder of a/b, with the sign of b.</summary>
+    Mod,
+
+    /// <summary>0 where a is negative, 1 where it is positive, and b where it is 0.</summary>
+    Heaviside,
+
+    /// <summary>The derivative of order a of sinc, at b.</summary>
+    Sinc,
+
+    /// <summary>The derivative of order a of Γ′/Γ, at b.</summary>
+    Polygamma,
+
+    /// <summary>J of order a, at b.</summary>
+    BesselJ,
 
     /// <summary>a·b + c in one pass, rounded twice like its parts. Only in compiled code.</summary>
     MultiplyAdd,
