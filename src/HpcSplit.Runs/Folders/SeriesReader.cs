@@ -85,7 +85,8 @@ internal sealed class SeriesReader : IDisposable
         for (long line = 1; line < lines; line++)
         {
             ReadOnlySpan<char> row = text.ReadLine();
-            if (row.Count(',') != names.Length - 1 || row[0] == ',' || row.ContainsAnyExcept(InARow))
+            bool hasGap = row is [',', ..] or [.., ','] || row.Contains(",,", StringComparison.Ordinal);
+            if (hasGap || row.Count(',') != names.Length - 1 || row.ContainsAnyExcept(InARow) || !row.ContainsAnyInRange('0', '9'))
                 return null;
         }
         return names;

@@ -42,6 +42,8 @@ internal sealed class Names
     /// <summary>The kinds of variable that were looked up.</summary>
     public FormulaVariables Used { get; private set; }
 
+    public StateWords States => _vocabulary.States;
+
     public static string? ParameterFault(string name, int rank) => Fault(name, Reserved(rank));
 
     public bool Contains(string name) => _yielding.ContainsKey(name) || Matches(name).Length > 0;
@@ -108,6 +110,8 @@ internal sealed class Names
         Dictionary<string, Meaning> meanings = [];
         foreach ((string name, double value) in vocabulary.Constants)
             meanings[name] = new(value, FormulaVariables.None);
+        foreach ((string name, ComplexExpression value) in vocabulary.States.Names())
+            meanings[name] = new(value, FormulaVariables.None);
         if (vocabulary.Allowed.HasFlag(FormulaVariables.WaveVectors))
         {
             for (int axis = 0; axis < vocabulary.Rank; axis++)
@@ -148,6 +152,8 @@ internal sealed class Names
         string advice = name switch
         {
             "e" => "write exp(…) for a power of e",
+            StateWords.NoiseName => "write noise(), with brackets",
+            StateWords.PsiName => "only `apply`, in a sequence, has a present state",
             "j" => "the imaginary unit is i",
             "p" or "k" when _vocabulary.Allowed.HasFlag(FormulaVariables.Momenta) => "did you mean 'px'?",
             _ when name.Length > 1 && Spelling.Nearest(name, usable) is string nearest && nearest.Length > 1 => $"did you mean '{nearest}'?",

@@ -4,7 +4,7 @@ using HpcSplit.Hints;
 namespace HpcSplit.Formulas;
 
 /// <summary>Recursive descent, from the loosest operator to the tightest. Only nesting recurses, and that is limited.</summary>
-internal sealed class Parser
+internal sealed partial class Parser
 {
     public const int MaxLength = 10_000, MaxNesting = 100;
 
@@ -131,6 +131,8 @@ internal sealed class Parser
 
     private ComplexExpression Call(Token name)
     {
+        if (StateWords.IsNoise(name.Text) || StateWords.IsEigenstate(name.Text))
+            return CallStateWord(name);
         if (!Function.All.TryGetValue(name.Text, out Function? function))
         {
             throw Fault(name, _names.Contains(name.Text) ? $"'{name.Text}' is not a function; write {name.Text}*(…) to multiply"

@@ -14,6 +14,8 @@ internal sealed record Vocabulary(int Rank, FormulaVariables Allowed, IReadOnlyD
     /// <summary>How many levels have a density, where densities are allowed.</summary>
     public int Levels { get; init; } = 1;
 
+    public StateWords States { get; init; } = StateWords.None;
+
     /// <summary>The constants of a system of units. Their letter case always matters, as meV is not MeV.</summary>
     public IReadOnlyDictionary<string, double> Constants { get; init; } = ReadOnlyDictionary<string, double>.Empty;
 }
