@@ -21,8 +21,9 @@ internal static class RankMemory
         double panel = sizeof(double) * hamiltonian.Levels * (double)new Panels(whole, width, decomposition).One(2 * width).Size;
 
         // With an odd number of stages, each kick falls in the slabs and in the columns by turns.
-        double table = state * Math.Max(slabs, columns), wanted = Schedule.HasTables(hamiltonian) ? scheme.Stages * (1 + scheme.Stages % 2) : 0;
-        double tables = table * Math.Min(wanted, Math.Floor(options.TableBudget / table));
+        (double wholeTable, int distinct) = Footprint.WantedTables(hamiltonian, scheme, options);
+        double table = wholeTable * Math.Max(slabs, columns);
+        double tables = distinct == 0 ? 0 : table * Math.Min(distinct * (1 + scheme.Stages % 2), Math.Floor(options.TableBudget / table));
         return slabs * (state + plan) + columns * (plan - state) + tables + panel;
     }
 }

@@ -1,3 +1,5 @@
+using HpcSplit.Terms;
+
 namespace HpcSplit.Analysis;
 
 /// <summary>
@@ -62,9 +64,7 @@ internal sealed class CondensateSearch(ImaginaryTime flow)
     private Complex[] Guess()
     {
         Hamiltonian full = flow.Hamiltonian;
-        Hamiltonian linear = full.Potential is [Field v11, Field v22, Field re, Field im]
-            ? new(_grid, v11, v22, re, im) { Masses = full.Masses, Cutoff = full.Cutoff }
-            : new(_grid, full.Potential[0]) { Masses = full.Masses, Cutoff = full.Cutoff };
+        Hamiltonian linear = full.Only(Traits.Linear);
         EigenstateOptions rough = flow.Options with { Residual = 1e-3, MaxSteps = Math.Min(flow.Options.MaxSteps, 2000), Progress = null };
         using var linearFlow = new ImaginaryTime(linear, rough);
         Complex[] psi = new SubspaceSearch(linearFlow, 1).Run(new StoppingRule(rough, flow.Range))[0].Psi;

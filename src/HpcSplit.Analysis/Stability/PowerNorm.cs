@@ -13,13 +13,7 @@ internal sealed class PowerNorm : IDisposable
     public PowerNorm(Propagator step, AnalysisOptions options)
     {
         // Uᵀ is the flows of Hᵀ in the opposite order. Unlike U†, it runs forwards, which an absorber needs.
-        Hamiltonian h = step.Hamiltonian;
-        Hamiltonian transposed = h.Levels == 1 ? h : new(h.Grid, h.Potential[0], h.Potential[1], h.Potential[2], -h.Potential[3])
-        {
-            Masses = h.Masses,
-            Cutoff = h.Cutoff,
-            Absorber = h.Absorber,
-        };
+        Hamiltonian transposed = step.Hamiltonian.Transposed();
         (_step, _transpose, _options) = (step, new Propagator(transposed, step.Scheme.Adjoint(), step.Step, options.Propagator), options);
     }
 

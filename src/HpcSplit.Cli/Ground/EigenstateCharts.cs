@@ -17,7 +17,7 @@ internal static class EigenstateCharts
     private static Chart Ladder(Hamiltonian hamiltonian, Eigenstate[] states)
     {
         Axis axis = hamiltonian.Grid.Axes[0];
-        double[][] potentials = [.. hamiltonian.Potential.Take(hamiltonian.Levels).Select(part =>
+        double[][] potentials = [.. hamiltonian.Energies.Select(part =>
             Array.ConvertAll(part.Sample(hamiltonian.Grid), value => Math.Clamp(value, -hamiltonian.Cutoff, hamiltonian.Cutoff)))];
         double lowest = states[0].ChemicalPotential, highest = states[^1].ChemicalPotential, floor = potentials.Min(values => values.Min());
         double span = Math.Max(Math.Max(highest - lowest, Math.Abs(highest - floor)), hamiltonian.Kinetic(0, axis.Momentum(1)));

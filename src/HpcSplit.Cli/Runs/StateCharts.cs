@@ -81,7 +81,7 @@ internal sealed class StateCharts(StoredRun run, CancellationToken cancellation)
     {
         Hamiltonian hamiltonian = run.Problem.Hamiltonian;
         var curve = new Envelope(_grid.Points);
-        double[] values = hamiltonian.Potential[level].Sample(_grid, time);
+        double[] values = hamiltonian.Energies[level].Sample(_grid, time);
         for (int k = 0; k < values.Length; k++)
             curve.Add(_grid.Axes[0].Position(k), Math.Clamp(values[k], -hamiltonian.Cutoff, hamiltonian.Cutoff));
         string label = _levels == 1 ? "V" : level == 0 ? "V₁₁" : "V₂₂";

@@ -16,48 +16,54 @@ internal abstract unsafe class PointwiseStepper : Stepper
     protected readonly nint LevelPoints;
 
     private readonly Action<int, int> _visitUnit;
-    private Visitor _visitor;
+    private PointwiseTask _task;
 
     protected PointwiseStepper(Grid grid, int levels, Workspace workspace)
     {
-        (Workspace, Kernels, Levels, LevelPoints) = (workspace, workspace.Kernels, levels, (nint)grid.Points);
+        Workspace = workspace;
+        Kernels = workspace.Kernels;
+        Levels = levels;
+        LevelPoints = (nint)grid.Points;
         Region = new Region(0, grid, Box.Whole(grid, Kernels.Width), Kernels.Width);
         Regions = [Region];
-        _visitUnit = (unit, worker) => VisitUnit(_visitor, unit, worker);
+        _visitUnit = (unit, worker) => VisitUnit(_task, unit, worker);
     }
 
     public override Region[] Regions { get; }
 
-    /// <summary>Does each thing that is given, in this order, to one stretch after another.</summary>
     [MethodImpl(Hot.Inline)]
-    protected void Pointwise(Complex* from = null, Drift? drift = null, Kick? kick = null, Tally? meter = null, Complex* to = null)
+    protected void Pointwise(in PointwiseTask task)
     {
-        var visitor = new Visitor { From = from, Drift = drift, Kick = kick, Meter = meter, To = to };
         int units = Region.Stretches.Units;
-        meter?.Begin(units);
+        task.Tally?.Begin(units);
         if (units == 1)
         {
-            VisitUnit(visitor, 0, 0);
+            VisitUnit(task, 0, 0);
             return;
         }
-        _visitor = visitor;
+        _task = task;
         Workspace.Workers.For(units, _visitUnit);
     }
 
-    protected abstract void Visit(in Stretch stretch, in Visitor visitor, int unit, int worker);
+    protected abstract void Visit(in Stretch stretch, in PointwiseTask task, int unit, int worker);
 
     [MethodImpl(Hot.Path)]
-    private void VisitUnit(in Visitor visitor, int unit, int worker)
+    private void VisitUnit(in PointwiseTask task, int unit, int worker)
     {
-        for ((int item, int end) = Region.Stretches.Of(unit); item < end; item++)
-            Visit(Region.Stretch(item), visitor, unit, worker);
+        (int first, int end) = Region.Stretches.Of(unit);
+        for (int item = first; item < end; item++)
+            Visit(Region.Stretch(item), task, unit, worker);
     }
 
-    protected struct Visitor
+    /// <summary>What a pass does to one stretch after another, in this order. Whatever is null is left out.</summary>
+    protected struct PointwiseTask
     {
-        public Complex* From, To;
+        public Complex* From;
         public Drift? Drift;
+        public Drift? Energies;
         public Kick? Kick;
-        public Tally? Meter;
+        public ITally? Tally;
+        public IProduct? Product;
+        public Complex* To;
     }
 }

@@ -1,10 +1,9 @@
 using HpcSplit.Grids;
-using HpcSplit.Integration;
 using HpcSplit.Transforms;
 
 namespace HpcSplit.Backends;
 
-/// <summary>A kinetic flow exp(τT), which factors by axis.</summary>
+/// <summary>A function of momentum, as one table for each axis: a kinetic flow is their product, and T their sum.</summary>
 internal sealed class Drift(ModeTable[] axes)
 {
     public readonly ModeTable[] Axes = axes;
@@ -29,8 +28,11 @@ internal abstract unsafe class Stepper : IDisposable
     /// <summary>Which Fourier mode <see cref="Measure"/> leaves at an index of an axis.</summary>
     public abstract int Mode(int axis, int index);
 
-    /// <summary>Tabulates the product over the axes of factor(axis, mode). Factors must be even in the momentum.</summary>
-    public abstract Drift Tabulate(Func<int, int, Complex> factor);
+    /// <summary>Room for a drift, whose every axis must be filled before it is used.</summary>
+    public abstract Drift NewDrift();
+
+    /// <summary>Sets the value of each mode of an axis, without allocating.</summary>
+    public abstract void Fill(Drift drift, int axis, ReadOnlySpan<Complex> valuesByMode);
 
     public abstract void Enter(Complex* psi, Kick kick, Drift next);
 
@@ -39,8 +41,11 @@ internal abstract unsafe class Stepper : IDisposable
     /// <summary>Writes the caller's state only after the whole kick, so a field that throws leaves it as it was.</summary>
     public abstract void Leave(Drift last, Kick kick, Complex* psi);
 
-    /// <summary>Shows the meter the state in position space, and then its unnormalised transform.</summary>
-    public abstract void Measure(Complex* psi, Meter meter);
+    /// <summary>Shows one tally the state in position space, and the other its unnormalised transform.</summary>
+    public abstract void Measure(Complex* psi, ITally position, ITally momentum);
+
+    /// <summary>Shows the product Tψ, where T is the sum of the axes' real energies.</summary>
+    public abstract void Multiply(Complex* psi, Drift energies, IProduct product);
 
     public virtual void Dispose() { }
 }

@@ -7,30 +7,57 @@ namespace HpcSplit.Fields;
 /// <summary>A static field, tabulated along only the axes that it depends on.</summary>
 internal sealed unsafe class TableSampler : Sampler
 {
+    private readonly Field _field;
     private readonly Layout _layout;
-    private readonly double* _values;
+    private readonly Action<int, int> _fillUnit;
+    private double* _values;
 
     /// <summary>Without a role the values go unchecked.</summary>
     public TableSampler(Field field, Space space, FieldRole? role) : base(space, role)
     {
-        Region region = space.Region;
-        _layout = region.LayoutOf(region.Width, field.DependsOn);
-        _values = space.Workspace.Arena.Doubles(_layout.Size);
-        space.Workspace.Workers.For(region.Stretches.Units, (unit, _) =>
-        {
-            for ((int item, int end) = region.Stretches.Of(unit); item < end; item++)
-                Fill(field, region.Stretch(item));
-        });
+        _field = field;
+        _layout = space.Region.LayoutOf(space.Region.Width, field.DependsOn);
+        _fillUnit = FillUnit;
+        Restore();
     }
 
     [MethodImpl(Hot.Inline)]
     public override Block Read(in Stretch stretch, int worker) => new(_values + _layout.Offset(stretch), _layout.Step(stretch));
 
-    public void Release() => Space.Workspace.Arena.Release(_values);
+    public override void Refresh(string parameter)
+    {
+        if (_values != null && _field.UsesParameter(parameter))
+            Fill();
+    }
 
-    private void Fill(Field field, Stretch stretch)
+    public void Release()
+    {
+        Space.Workspace.Arena.Release(_values);
+        _values = null;
+    }
+
+    public void Restore()
+    {
+        if (_values != null)
+            return;
+        _values = Space.Workspace.Arena.Doubles(_layout.Size);
+        Fill();
+    }
+
+    private void Fill() => Space.Workspace.Workers.For(Space.Region.Stretches.Units, _fillUnit);
+
+    private void FillUnit(int unit, int worker)
+    {
+        (int first, int end) = Space.Region.Stretches.Of(unit);
+        for (int item = first; item < end; item++)
+            Fill(Space.Region.Stretch(item));
+    }
+
+    private void Fill(Stretch stretch)
     {
         Region region = Space.Region;
+        if (!region.IsFirstAlongIgnoredAxes(_layout, stretch))
+            return;
         int last = region.Grid.Rank - 1;
         Span<int> index = stackalloc int[last + 1];
         region.Locate(stretch.Row, stretch.Vector, index);
@@ -38,21 +65,22 @@ internal sealed unsafe class TableSampler : Sampler
         long point = 0;
         for (int axis = 0; axis <= last; axis++)
         {
-            if (_layout.Strides[axis] == 0 && index[axis] != region.Box.First[axis] * (axis == last ? region.Width : 1))
-                return;
             point = point * region.Grid.Axes[axis].Points + index[axis];
             if (axis < last)
                 leading[axis] = Space.Coordinates[axis][index[axis]];
         }
         bool constant = _layout.Strides[last] == 0;
         int points = constant ? 1 : region.PointsIn(stretch);
-        stretch = constant ? stretch with { Count = 1 } : stretch;
+        if (constant)
+            stretch = stretch with { Count = 1 };
 
         double* start = _values + _layout.Offset(stretch);
         var values = new Span<double>(start, stretch.Count * region.Width);
-        field.Evaluate(new Row(leading, Space.Coordinates[last].AsSpan(index[last], points), Space.IsMomentum ? -1 : point), values[..points]);
+        ReadOnlySpan<double> along = Space.Coordinates[last].AsSpan(index[last], points);
+        _field.Evaluate(new Row(leading, along, Space.IsMomentum ? -1 : point, Space.Parameters), values[..points]);
         // Spare lanes repeat a true value, so they are finite wherever the field is.
         values[points..].Fill(values[points - 1]);
-        Limit(start, stretch, null);
+        if (!Limit(start, stretch))
+            throw Fault(start, stretch, null);
     }
 }

@@ -1,10 +1,11 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using HpcSplit.Grids;
 using HpcSplit.Simd;
 
 namespace HpcSplit.Fields;
 
-/// <summary>A time-dependent field, combined a stretch at a time from its tabulated parts.</summary>
+/// <summary>A field of time or density, combined a stretch at a time from its tabulated parts.</summary>
 internal sealed unsafe class TimeSampler : Sampler
 {
     private const int Points = Block.MaxPoints;
@@ -12,39 +13,91 @@ internal sealed unsafe class TimeSampler : Sampler
     private readonly TimeSplit _split;
     private readonly TableSampler[] _parts;
     private readonly Kernels _kernels;
+    private readonly bool _dependsOnTime;
     private readonly double* _scalars;
 
-    // For each worker: the result, room to gather each part, and the field's own scratch.
+    // For each worker: the result, a block for each part and each density, the field's own scratch, and their addresses.
     private readonly Block _scratch;
+    private readonly int _ownScratch;
+    private readonly int _addresses;
     private double _time;
 
-    public TimeSampler(TimeSplit split, Space space, FieldRole role) : base(space, role)
+    public TimeSampler(Field field, Space space, FieldRole? role) : base(space, role)
     {
-        (_split, _kernels) = (split, space.Workspace.Kernels);
-        _parts = [.. split.Parts.Select(part => new TableSampler(part, space, null))];
-        _scalars = space.Workspace.Arena.Doubles(split.Scalars);
-        _scratch = space.Workspace.Scratch((1 + _parts.Length) * Points + split.Scratch + _parts.Length);
+        _split = field.Split!;
+        _kernels = space.Workspace.Kernels;
+        _dependsOnTime = field.DependsOnTime;
+        _parts = [.. _split.Parts.Select(part => new TableSampler(part, space, null))];
+        Densities = [.. _split.Densities];
+        _scalars = space.Workspace.Arena.Doubles(_split.Scalars);
+        int inputs = _parts.Length + Densities.Length;
+        _ownScratch = (1 + inputs) * Points;
+        _addresses = _ownScratch + _split.Scratch;
+        _scratch = space.Workspace.Scratch(_addresses + inputs);
+        if (!_dependsOnTime)
+            SetTime(0);
     }
 
+    /// <inheritdoc cref="TimeSplit.Densities"/>
+    public int[] Densities { get; }
+
     [MethodImpl(Hot.Path)]
-    public override void SetTime(double t) => _split.Prepare(_time = t, _scalars);
+    public override void SetTime(double t)
+    {
+        _time = t;
+        _split.Prepare(t, _scalars, Space.Parameters);
+    }
+
+    public override void Refresh(string parameter)
+    {
+        foreach (TableSampler part in _parts)
+            part.Refresh(parameter);
+        if (!_dependsOnTime)
+            SetTime(0);
+    }
+
+    /// <summary>Where the caller writes one of the <see cref="Densities"/> before it reads.</summary>
+    [MethodImpl(Hot.Inline)]
+    public Block DensityInput(int index, int worker)
+    {
+        Debug.Assert((uint)index < (uint)Densities.Length);
+        return new Block(_scratch.At(worker) + (1 + _parts.Length + index) * Points, _kernels.Width);
+    }
 
     [MethodImpl(Hot.Path)]
     public override Block Read(in Stretch stretch, int worker)
     {
-        double* values = _scratch.At(worker), own = values + (1 + _parts.Length) * Points;
-        var parts = (double**)(own + _split.Scratch);
+        double* values = _scratch.At(worker);
+        var inputs = (double**)(values + _addresses);
         int points = stretch.Count * _kernels.Width;
         for (int i = 0; i < _parts.Length; i++)
         {
             Block part = _parts[i].Read(stretch, worker);
             bool usable = part.Step == _kernels.Width && points % 8 == 0;
-            parts[i] = usable ? part.Start : values + (1 + i) * Points;
+            inputs[i] = usable ? part.Start : values + (1 + i) * Points;
             if (!usable)
-                _kernels.Gather(part, parts[i], stretch.Count);
+                _kernels.Gather(part, inputs[i], stretch.Count);
         }
-        _split.Combine(_scalars, parts, points, own, values);
-        Limit(values, stretch, _time);
+        for (int i = 0; i < Densities.Length; i++)
+            inputs[_parts.Length + i] = DensityInput(i, worker).Start;
+        _split.Combine(_scalars, inputs, points, values + _ownScratch, values);
+        if (!Limit(values, stretch) && !HasBlownUp(points, worker))
+            throw Fault(values, stretch, _dependsOnTime ? _time : null);
         return new Block(values, _kernels.Width);
+    }
+
+    /// <summary>A state that has blown up is not the formula's fault, and goes on as NaN like any other.</summary>
+    private bool HasBlownUp(int points, int worker)
+    {
+        const double LargestDensity = 1e60;
+        for (int i = 0; i < Densities.Length; i++)
+        {
+            foreach (double density in new ReadOnlySpan<double>(DensityInput(i, worker).Start, points))
+            {
+                if (!(density < LargestDensity))
+                    return true;
+            }
+        }
+        return false;
     }
 }

@@ -56,10 +56,10 @@ public sealed class Grid
     /// <summary>A new state with ψ(r) at the points of a grid of any rank. It is not normalised.</summary>
     public Complex[] SamplePoints(Func<ReadOnlySpan<double>, Complex> psi) => Sample(psi, Rank, psi);
 
-    /// <summary>√(Σ|ψ|² dV), over both levels if the state has two.</summary>
+    /// <summary>√(Σ|ψ|² dV), over all levels of the state.</summary>
     public double Norm(ReadOnlySpan<Complex> psi)
     {
-        if (psi.Length != Points && psi.Length != 2 * Points)
+        if (psi.Length % Points != 0 || psi.Length / Points is < 1 or > LevelMatrix.MaxLevels)
             throw new ArgumentException($"The state has {psi.Length} values, but the grid has {Points} points.", nameof(psi));
         double largest = 0;
         foreach (Complex z in psi)

@@ -1,61 +1,104 @@
+using HpcSplit.Grids;
+using HpcSplit.Terms;
+
 namespace HpcSplit.Integration;
 
-/// <summary>Which schemes and options suit which Hamiltonians.</summary>
+/// <summary>Which schemes and options suit which Hamiltonians, decided from the traits alone.</summary>
 internal static class Compatibility
 {
+    // What the squared force of a force-gradient scheme is derived for.
+    private const Traits Newtonian = Traits.Linear | Traits.Scalar | Traits.Quadratic | Traits.Separable | Traits.Even;
+
     /// <summary>Throws where the answer would be wrong.</summary>
     public static void Check(Hamiltonian hamiltonian, Scheme scheme, PropagatorOptions options)
     {
-        CheckOptions(hamiltonian.Grid, options);
-        bool complexA = scheme.A.Any(a => a.Imaginary != 0), complexB = scheme.B.Any(b => b.Imaginary != 0);
-        string it = $"The scheme {scheme.Name}";
-        if (options.ImaginaryTime)
-        {
-            if (scheme.A.Concat(scheme.B).Any(weight => weight.Real < 0))
-                throw new ArgumentException($"{it} has coefficients with negative real parts, which amplify the highest energies without bound in imaginary time. Use bccm4, bccm6 or strang.");
-            if (hamiltonian.DependsOnTime || hamiltonian.Absorber is not null)
-                throw new ArgumentException("Imaginary time needs a potential that does not depend on t, and no absorber.");
-        }
-        else if (hamiltonian.Interaction != 0 && (complexA || complexB))
-        {
-            throw new ArgumentException($"{it} has complex coefficients, and the interaction term |ψ|² has no flow in complex time. Use rkn4 or rkn6.");
-        }
-        if (hamiltonian.DependsOnTime && complexA)
-            throw new ArgumentException($"{it} has complex kinetic coefficients a, so it would need the potential at complex times. Use sc4r or rkn4.");
+        CheckOptions(hamiltonian, options);
+        if (Refusal(hamiltonian, scheme, options.ImaginaryTime) is { } reason)
+            throw new ArgumentException(reason);
+    }
 
-        if (!UsesForces(scheme))
-            return;
-        if (hamiltonian.Levels == 2 || hamiltonian.Interaction != 0)
+    /// <summary>Why the scheme would give a wrong answer, with one that works; or null.</summary>
+    public static string? Refusal(Hamiltonian hamiltonian, Scheme scheme, bool imaginaryTime = false)
+    {
+        string it = $"The scheme {scheme.Name}";
+        bool complexWeights = scheme.HasComplexA || scheme.B.Any(b => b.Imaginary != 0);
+        if (imaginaryTime && scheme.HasNegativeRealPart)
         {
-            string cause = hamiltonian.Levels == 2 ? "two levels" : "the interaction term";
-            throw new ArgumentException($"{it} uses the force of a scalar potential, which is wrong for {cause}. Use {(options.ImaginaryTime ? "bccm4" : "rkn4")}.");
+            return $"{it} has coefficients with negative real parts, which amplify the highest energies without bound in "
+                + "imaginary time. Use bccm4, bccm6 or strang.";
         }
-        _ = Gradient(hamiltonian, scheme);
+        if (imaginaryTime && !hamiltonian.Has(Traits.Static | Traits.Hermitian))
+            return "Imaginary time needs a potential that does not depend on t, and no absorber, gain or damping.";
+        if (!imaginaryTime && complexWeights && hamiltonian.Lacking(Traits.Linear) is { } nonlinear)
+            return $"{it} has complex coefficients, and {nonlinear}, a function of |ψ|², has no flow in complex time. Use rkn4 or rkn6.";
+        if (hamiltonian.DependsOnTime && scheme.HasComplexA)
+            return $"{it} has complex kinetic coefficients a, so it would need the potential at complex times. Use sc4r or rkn4.";
+        if (!scheme.UsesGradient)
+            return null;
+        if (hamiltonian.Lacking(Newtonian) is { } other)
+            return $"{it} uses the force of a scalar potential, which is wrong for {other}. Use {(imaginaryTime ? "bccm4" : "rkn4")}.";
+        if (Slopes(hamiltonian) is null)
+            return $"{it} needs the gradient of the potential. Give the potential as a formula, give its gradient, or use rkn4.";
+        return null;
+    }
+
+    /// <summary>The order that a scheme keeps on a Hamiltonian.</summary>
+    public static int Order(Hamiltonian hamiltonian, Scheme scheme)
+    {
+        if (scheme.UsesGradient && hamiltonian.LocalTerms.Any(term => !term.Has(Traits.Hermitian)))
+            return Math.Min(2, scheme.Order);
+        if (SpoilerOfOrder(hamiltonian) is null)
+            return scheme.Order;
+        return hamiltonian.Has(Traits.Linear) ? scheme.GeneralOrder : Math.Min(scheme.GeneralOrder, KickRecipe.HighestOrder);
     }
 
     /// <summary>Where the answer converges, but not as the user may expect.</summary>
     public static IReadOnlyList<string> Warnings(Hamiltonian hamiltonian, Scheme scheme, double step)
     {
         List<string> warnings = [];
-        bool absorbs = hamiltonian.Absorber is not null;
-        string? cause = hamiltonian.Levels == 2 ? "two levels" : absorbs && hamiltonian.Interaction != 0 ? "both an absorber and the interaction term" : null;
-        if (cause is not null && scheme.GeneralOrder < scheme.Order)
-            warnings.Add($"With {cause}, {scheme.Name} has order {scheme.GeneralOrder}, not {scheme.Order}. bm6 keeps order 6.");
-        if (absorbs && UsesForces(scheme))
-            warnings.Add($"{scheme.Name} leaves out the gradient of the absorber, so it has order 2 where the state meets it. rkn4 keeps order 4.");
-        if (absorbs && step < 0)
-            warnings.Add("Backwards in time the absorber amplifies the state, and its rounding errors with it.");
+        if (SpoilerOfOrder(hamiltonian) is { } cause && Order(hamiltonian, scheme) < scheme.Order)
+            warnings.Add($"With {cause}, {scheme.Name} has order {Order(hamiltonian, scheme)}, not {scheme.Order}. bm6 keeps order 6.");
+        if (scheme.UsesGradient && hamiltonian.LocalTerms.FirstOrDefault(term => !term.Has(Traits.Hermitian)) is { } loss)
+        {
+            warnings.Add($"{scheme.Name} leaves out the gradient of {loss.Name}, so it has order 2 where the state meets it. "
+                + "rkn4 keeps order 4.");
+        }
+        if (step < 0 && hamiltonian.Lacking(Traits.Hermitian) is { } dissipation)
+            warnings.Add($"Backwards in time {dissipation} amplifies the state, and its rounding errors with it.");
         return warnings.AsReadOnly();
     }
 
     /// <summary>∂V/∂x along each axis, or nothing if the scheme needs none.</summary>
-    public static IReadOnlyList<Field> Gradient(Hamiltonian hamiltonian, Scheme scheme) => !UsesForces(scheme) ? []
-        : hamiltonian.Gradient ?? [.. Enumerable.Range(0, hamiltonian.Grid.Rank).Select(axis => hamiltonian.Potential[0].Derivative(axis)
-            ?? throw new ArgumentException($"The scheme {scheme.Name} needs the gradient of the potential. Give the potential as a formula, give its gradient, or use rkn4."))];
+    public static IReadOnlyList<Field> Gradient(Hamiltonian hamiltonian, Scheme scheme) =>
+        scheme.UsesGradient ? Slopes(hamiltonian) ?? [] : [];
 
-    private static bool UsesForces(Scheme scheme) => scheme.C.Any(c => c != Complex.Zero);
+    /// <summary>What breaks [V,[V,[V,T]]] = 0, on which the schemes for scalar potentials rely; or null.</summary>
+    private static string? SpoilerOfOrder(Hamiltonian hamiltonian)
+    {
+        if (hamiltonian.Lacking(Traits.Diagonal | Traits.Quadratic) is { } term)
+            return term;
+        if (hamiltonian.Lacking(Traits.Hermitian) is { } loss && hamiltonian.Lacking(Traits.Linear) is { } nonlinear)
+            return $"both {loss} and {nonlinear}";
+        return null;
+    }
 
-    private static void CheckOptions(Grid grid, PropagatorOptions options)
+    private static Field[]? Slopes(Hamiltonian hamiltonian)
+    {
+        var slopes = new Field[hamiltonian.Grid.Rank];
+        for (int axis = 0; axis < slopes.Length; axis++)
+        {
+            slopes[axis] = 0;
+            foreach (LocalTerm term in hamiltonian.LocalTerms.Where(term => term.Has(Traits.Hermitian)))
+            {
+                if (term.Slope(axis) is not { } slope)
+                    return null;
+                slopes[axis] = slopes[axis].Expression.Is(0) ? slope : slopes[axis] + slope;
+            }
+        }
+        return slopes;
+    }
+
+    private static void CheckOptions(Hamiltonian hamiltonian, PropagatorOptions options)
     {
         if (!Enum.IsDefined(options.Backend))
             throw new ArgumentException($"There is no back end {options.Backend}.");
@@ -71,9 +114,13 @@ internal static class Compatibility
         foreach (Observable observable in options.Observables)
         {
             ArgumentNullException.ThrowIfNull(observable);
-            observable.Field.Check(grid);
+            observable.Field.Check(hamiltonian.Grid);
+            if (observable.Field.UsesDensity)
+                throw new ArgumentException("An observable cannot depend on the density.");
         }
-        if (options.Decomposition is not null && (grid.Rank == 1 || options.Backend == Backend.Fftw))
+        if (options.Decomposition is not null && (hamiltonian.Grid.Rank == 1 || options.Backend == Backend.Fftw))
             throw new ArgumentException("A distributed grid needs two or more axes, and the fused back end.");
+        if (options is { Decomposition: not null, ImaginaryTime: true } && !hamiltonian.Has(Traits.Linear))
+            throw new ArgumentException("A nonlinear problem relaxes in one process only. Run it without MPI.");
     }
 }

@@ -1,27 +1,89 @@
+using System.Runtime.CompilerServices;
 using HpcSplit.Backends;
+using HpcSplit.Grids;
+using HpcSplit.Memory;
+using HpcSplit.Simd;
 using HpcSplit.Terms;
 
 namespace HpcSplit.Integration;
 
-/// <summary>Hψ on any back end. T is a sum over the axes, and each term is a drift whose factor is the energy itself.</summary>
-internal sealed unsafe class HamiltonianProduct(Hamiltonian hamiltonian, Stepper stepper, PotentialTerms[] terms, int length)
+/// <summary>Hψ for the Hermitian terms. The back end makes Tψ, and this adds the local terms as it writes the result.</summary>
+internal sealed unsafe class HamiltonianProduct : IProduct
 {
-    private readonly Complex* _term = terms[0].Space.Workspace.Arena.Take<Complex>(length);
-    private readonly Kick _none = new(default, 0, terms);
-    private readonly Drift[] _energies = [.. hamiltonian.Grid.Axes.Select((along, term) =>
-        stepper.Tabulate((axis, mode) => axis == term ? hamiltonian.Kinetic(axis, along.Momentum(mode)) : 1))];
+    private readonly BoundHamiltonian _bound;
+    private readonly BoundTerms _terms;
+    private readonly Kernels _kernels;
+    private readonly Region _region;
+    private readonly nint _levelPoints;
+    private readonly Drift _energies;
+    private readonly double _unit;
+    private readonly StretchScratch _scratch;
 
-    public void Apply(ReadOnlySpan<Complex> psi, double t, Span<Complex> result)
+    // Whether the terms are more than a field for each level, and so need the state in split form.
+    private readonly bool _readsState;
+    private ProductOperands _operands;
+
+    public HamiltonianProduct(BoundHamiltonian bound)
     {
-        terms[0].SetTime(t);
-        terms[0].Multiply(psi, result);
-        foreach (Drift energy in _energies)
+        _bound = bound;
+        _terms = bound.Terms[0].Where(term => term.Has(Traits.Hermitian));
+        _kernels = bound.Workspace.Kernels;
+        _region = _terms.Space.Region;
+        _levelPoints = (nint)_region.Rows * _region.RowPoints;
+        (_energies, _unit) = bound.Drifts.Energies();
+        _scratch = new StretchScratch(bound.Workspace, _terms.Levels);
+        _readsState = !_terms.Have(Traits.Linear | Traits.Diagonal);
+    }
+
+    [MethodImpl(Hot.Inline)]
+    public void Apply(ReadOnlySpan<Complex> psi, double t, Span<Complex> result, in Combination combination)
+    {
+        _bound.Samplers[0].SetTime(t);
+        fixed (Complex* state = psi, image = result, sum = combination.Sum)
         {
-            fixed (Complex* state = psi)
-                stepper.Enter(state, _none, energy);
-            stepper.Leave(energy, _none, _term);
-            for (int j = 0; j < result.Length; j++)
-                result[j] += _term[j];
+            _operands.Psi = state;
+            _operands.Result = image;
+            _operands.Sum = sum;
+            _operands.Scale = combination.Scale;
+            _operands.Shift = combination.Shift;
+            _operands.Kept = combination.Kept;
+            _operands.SumWeight = combination.SumWeight;
+            _bound.Stepper.Multiply(state, _energies, this);
+        }
+    }
+
+    [MethodImpl(Hot.Path)]
+    public void Finish(in Stretch stretch, in Amplitudes kinetic, int worker)
+    {
+        nint start = _region.Start(stretch);
+        int points = _region.PointsIn(stretch);
+        Amplitudes psi = _scratch.For(worker, stretch.Count);
+        if (_readsState)
+            _kernels.Pack(_operands.Psi + start, _levelPoints, psi, points);
+        _terms.Sum(out LocalSum sum, stretch, psi, worker);
+        if (_readsState)
+        {
+            sum.SettleContact();
+            AddCouplings(sum.Matrix, psi, kinetic);
+        }
+        for (int level = 0; level < psi.Levels; level++)
+            _kernels.Combine(_operands, start + level * _levelPoints, points, kinetic.Level(level), _unit, _terms.Energy(sum, level));
+    }
+
+    [MethodImpl(Hot.Path)]
+    private void AddCouplings(in LevelMatrix matrix, in Amplitudes psi, in Amplitudes product)
+    {
+        for (int row = 0; row < psi.Levels; row++)
+        {
+            for (int column = row + 1; column < psi.Levels; column++)
+            {
+                Block re = matrix.CouplingReal(row, column);
+                Block im = matrix.CouplingImaginary(row, column);
+                if (re.IsAbsent && im.IsAbsent)
+                    continue;
+                _kernels.AddCoupled(product.Level(row), psi.Level(column), psi.Vectors, re, im, sign: 1, 1 / _unit);
+                _kernels.AddCoupled(product.Level(column), psi.Level(row), psi.Vectors, re, im, sign: -1, 1 / _unit);
+            }
         }
     }
 }

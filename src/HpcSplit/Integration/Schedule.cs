@@ -5,121 +5,175 @@ using HpcSplit.Terms;
 
 namespace HpcSplit.Integration;
 
-/// <summary>A scheme and a step as planned flows, and the one loop that runs them on any back end.</summary>
+/// <summary>A scheme as planned flows, and the loop that runs them on any back end.</summary>
 internal sealed unsafe class Schedule
 {
+    private readonly BoundHamiltonian _bound;
     private readonly Stepper _stepper;
-    private readonly PotentialTerms[] _terms;
-    private readonly double _start, _step;
+    private readonly Scheme _scheme;
+    private readonly PropagatorOptions _options;
+    private readonly FlowTables _tables;
+    private readonly FrozenTerms? _frozen;
 
     // A long run repeats drift i, kick i. The flows that meet where two steps join are merged, so the ends of a call differ.
     private readonly Drift[] _drifts;
-    private readonly Kick[] _kicks;
-    private readonly Drift _firstDrift, _lastDrift;
-    private readonly Kick _firstKick, _lastKick;
+    private readonly LocalKick[] _kicks;
+    private readonly Drift _firstDrift;
+    private readonly Drift _lastDrift;
+    private readonly LocalKick _firstKick;
+    private readonly LocalKick _lastKick;
     private readonly bool _kineticFirst;
 
-    public Schedule(Hamiltonian hamiltonian, Scheme scheme, double step, PropagatorOptions options, Stepper stepper, PotentialTerms[] terms)
+    // Whether the fields in the columns of a distributed grid were freed, since tables have taken their place.
+    private bool _columnsReleased;
+
+    public Schedule(BoundHamiltonian bound, Scheme scheme, double step, PropagatorOptions options)
     {
-        (_stepper, _terms, _start, _step) = (stepper, terms, options.StartTime, step);
-        (IReadOnlyList<Complex> a, IReadOnlyList<Complex> b, IReadOnlyList<Complex> c) = (scheme.A, scheme.B, scheme.C);
-        int s = a.Count;
-        Complex tau = options.ImaginaryTime ? -step : new Complex(0, -step);
+        _bound = bound;
+        _stepper = bound.Stepper;
+        _scheme = scheme;
+        _options = options;
+        Hamiltonian hamiltonian = bound.Hamiltonian;
+        if (options.ImaginaryTime && !hamiltonian.Has(Traits.Linear))
+            _frozen = new FrozenTerms(bound.Terms[0].Where(term => !term.Has(Traits.Linear)));
 
-        var drifts = new Dictionary<Complex, Drift>();
-        Drift DriftBy(Complex weight) => drifts.TryGetValue(weight, out Drift? known) ? known : drifts[weight] = stepper.Tabulate(
-            (axis, mode) => Complex.Exp(tau * weight * hamiltonian.Kinetic(axis, hamiltonian.Grid.Axes[axis].Momentum(mode))));
-
-        // A kick backwards in time turns the absorber into growth, which would blow up rounding errors deep in the layer.
-        // Capping its growth at e leaves the absorber alone wherever the step resolves it.
-        double backwards = -b.Min(weight => weight.Real) * Math.Abs(step), cap = backwards > 0 ? 1 / backwards : double.PositiveInfinity;
-
-        Kick KickBy(Complex weight, Complex gradient, double fraction)
-        {
-            Complex rate = tau * weight;
-            bool frozen = options.ImaginaryTime && hamiltonian.Interaction != 0;
-            Complex absorber = hamiltonian.Absorber is null ? 0 : -Complex.ImaginaryOne * rate;
-            Complex extra = frozen ? rate * hamiltonian.Interaction : tau * tau * tau * gradient;
-            return new Kick(new FlowWeights(rate, absorber, extra, frozen ? 0 : rate.Imaginary * hamiltonian.Interaction, options.EnergyShift, cap), fraction, terms);
-        }
-
-        (_firstKick, _lastKick) = (KickBy(b[0], c[0], 0), KickBy(b[s], c[s], 0));
-        (_firstDrift, _lastDrift) = (DriftBy(a[0]), DriftBy(a[s - 1]));
+        IReadOnlyList<Complex> a = scheme.A;
+        int last = a.Count - 1;
+        KickPart[] recipe = Recipe();
+        _firstKick = new LocalKick(recipe, new KickCoefficients(scheme.B[0], scheme.C[0]), 0);
+        _lastKick = new LocalKick(recipe, new KickCoefficients(scheme.B[^1], scheme.C[^1]), 0);
+        _firstDrift = bound.Drifts.By(a[0]);
+        _lastDrift = bound.Drifts.By(a[last]);
         _kineticFirst = _firstKick.IsIdentity && _lastKick.IsIdentity;
-        int stages = _kineticFirst ? s - 1 : s;
-        (_drifts, _kicks) = (new Drift[stages], new Kick[stages]);
+
+        _drifts = new Drift[_kineticFirst ? last : last + 1];
+        _kicks = new LocalKick[_drifts.Length];
         double elapsed = 0;
-        for (int i = 0; i < stages; i++)
+        for (int i = 0; i < _drifts.Length; i++)
         {
             elapsed += a[i].Real;
-            _drifts[i] = DriftBy(i == 0 && _kineticFirst ? a[0] + a[s - 1] : a[i]);
-            _kicks[i] = i == s - 1 ? KickBy(b[s] + b[0], c[s] + c[0], 1) : KickBy(b[i + 1], c[i + 1], elapsed);
+            _drifts[i] = bound.Drifts.By(i == 0 && _kineticFirst ? a[0] + a[last] : a[i]);
+            _kicks[i] = i == last
+                ? new LocalKick(recipe, new KickCoefficients(scheme.B[^1] + scheme.B[0], scheme.C[^1] + scheme.C[0]), 1)
+                : new LocalKick(recipe, new KickCoefficients(scheme.B[i + 1], scheme.C[i + 1]), elapsed);
         }
-        Phases = HasTables(hamiltonian) && !terms[0].DependsOnTime ? Tabulate(hamiltonian, options) : "phases on the fly";
+
+        _tables = new FlowTables(options.TableBudget, mayReflect: hamiltonian.Has(Traits.Hermitian) && !options.ImaginaryTime);
+        SetStep(step);
+        Tabulate();
     }
 
-    /// <summary>Where the potential's phases come from, in words.</summary>
-    public string Phases { get; }
+    public double Step { get; private set; }
+
+    /// <summary>Where the kicks' factors come from, in words.</summary>
+    public string Phases => _tables.ToString();
 
     public long FftPairs { get; private set; }
 
-    /// <summary>Whether a kick is the same factor at each point every time.</summary>
-    public static bool HasTables(Hamiltonian hamiltonian) => hamiltonian is { Levels: 1, Interaction: 0, DependsOnTime: false };
+    private StepScale Scale => new(_bound.Hamiltonian, _scheme, Step, _options);
 
-    [MethodImpl(Hot.Path)]
-    public void Run(Complex* psi, long firstStep, long steps)
+    /// <summary>Refills every table for a new step.</summary>
+    public void SetStep(double step)
     {
-        bool timed = _terms[0].DependsOnTime;
+        Step = step;
+        StepScale scale = Scale;
+        _bound.Drifts.Refill(scale.Tau);
+        foreach (LocalKick kick in _kicks)
+            ScaleFactors(kick, scale);
+        ScaleFactors(_firstKick, scale);
+        ScaleFactors(_lastKick, scale);
+        RefillKicks();
+    }
+
+    /// <summary>Refills the kicks' tables from the fields as they are now.</summary>
+    public void RefillKicks()
+    {
+        if (_columnsReleased)
+            _bound.Samplers[^1].Restore();
+        _tables.Refill(Scale);
+        if (_columnsReleased)
+            _bound.Samplers[^1].Release();
+    }
+
+    /// <summary>Times come from the step index, never by accumulation, so a run gives the same ones however it is divided.</summary>
+    [MethodImpl(Hot.Path)]
+    public void Run(Complex* psi, double startTime, long firstStep, long steps)
+    {
+        bool timed = _bound.DependsOnTime;
         if (timed)
-            SetTime(firstStep, 0);
+            _bound.SetTime(startTime + firstStep * Step);
+        _frozen?.Freeze(psi);
         Drift drift = _firstDrift;
         _stepper.Enter(psi, _firstKick, drift);
         long step = firstStep;
         int stage = 0;
         for (long turns = steps * _kicks.Length - (_kineticFirst ? 0 : 1); turns > 0; turns--)
         {
-            Kick kick = _kicks[stage];
+            LocalKick kick = _kicks[stage];
             if (timed)
-                SetTime(step, kick.StepFraction);
-            if (++stage == _kicks.Length)
-                (stage, step) = (0, step + 1);
+                _bound.SetTime(startTime + (step + kick.StepFraction) * Step);
+            stage++;
+            if (stage == _kicks.Length)
+            {
+                stage = 0;
+                step++;
+            }
             Drift next = turns == 1 ? _lastDrift : _drifts[stage];
             _stepper.Turn(drift, kick, next);
             FftPairs++;
             drift = next;
         }
         if (timed)
-            SetTime(firstStep + steps, 0);
+            _bound.SetTime(startTime + (firstStep + steps) * Step);
         _stepper.Leave(drift, _lastKick, psi);
         FftPairs++;
     }
 
-    /// <summary>From the step index, never by accumulation, so a run gives the same times however it is divided.</summary>
-    [MethodImpl(Hot.Inline)]
-    private void SetTime(long step, double fraction)
+    private static void ScaleFactors(LocalKick kick, in StepScale scale)
     {
-        foreach (PotentialTerms terms in _terms)
-            terms.SetTime(_start + (step + fraction) * _step);
+        foreach (Factor factor in kick.Factors)
+            factor.Scale(scale);
     }
 
-    private string Tabulate(Hamiltonian hamiltonian, PropagatorOptions options)
+    private KickPart[] Recipe()
     {
-        var tables = new PhaseTables(_terms, options.TableBudget, mayReflect: hamiltonian.Absorber is null && !options.ImaginaryTime);
-        for (int region = _terms.Length - 1; region >= 0; region--)
+        Hamiltonian hamiltonian = _bound.Hamiltonian;
+        BoundTerms[] terms = _bound.Terms;
+        if (_frozen is not null)
         {
+            IEnumerable<BoundTerm> linear = terms[0].Terms.Where(bound => bound.Term.Has(Traits.Linear));
+            terms = [new BoundTerms(linear.Append(_frozen.Term), terms[0].Space, hamiltonian.Levels)];
+        }
+        IReadOnlyList<Field> gradient = Compatibility.Gradient(hamiltonian, _scheme);
+        var forces = new SquaredForce?[terms.Length];
+        for (int region = 0; region < terms.Length && gradient.Count > 0; region++)
+            forces[region] = new SquaredForce(hamiltonian, gradient, terms[region], _bound.Samplers[region]);
+
+        // Only a kick without a closed form needs the order, which is slow to compute for a user's own scheme.
+        int order = terms[0].Have(Traits.Linear) ? 0 : Compatibility.Order(hamiltonian, _scheme);
+        return KickRecipe.For(terms, forces, order, damped: hamiltonian.Damping != 0);
+    }
+
+    private void Tabulate()
+    {
+        StepScale scale = Scale;
+        for (int region = _stepper.Regions.Length - 1; region >= 0; region--)
+        {
+            bool complete = true;
             for (int drifts = 1; drifts <= 2 * _kicks.Length; drifts++)
             {
                 if (_stepper.RegionAfter(drifts) == region)
-                    tables.Provide(_kicks[(drifts - 1) % _kicks.Length], region, everyStep: true);
+                    complete &= _tables.Provide(_kicks[(drifts - 1) % _kicks.Length], region, everyStep: true, scale);
             }
 
             // Only kicks read the fields in the columns, so these can make room for the tables of the slabs.
-            if (region > 0 && !tables.OverBudget)
-                _terms[region].Release();
+            if (region > 0 && complete)
+            {
+                _bound.Samplers[region].Release();
+                _columnsReleased = true;
+            }
         }
-        tables.Provide(_firstKick, 0, everyStep: false);
-        tables.Provide(_lastKick, 0, everyStep: false);
-        return tables.Count == 0 ? "phases on the fly"
-            : $"{tables.Count} phase table{(tables.Count == 1 ? "" : "s")}{(tables.OverBudget ? ", the rest on the fly" : "")}";
+        _tables.Provide(_firstKick, 0, everyStep: false, scale);
+        _tables.Provide(_lastKick, 0, everyStep: false, scale);
     }
 }

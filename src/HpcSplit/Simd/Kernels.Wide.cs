@@ -37,7 +37,10 @@ internal sealed unsafe partial class Kernels<L, V>
             new(L.MultiplyAdd(a.Im.Lanes, b.Re.Lanes, L.Multiply(a.Re.Lanes, b.Im.Lanes))));
 
         [MethodImpl(Hot.Inline)] public static Wide Load(double* from) => new(new(L.Load(from)), new(L.Load(from + L.Width)));
-        [MethodImpl(Hot.Inline)] public Real Density() => new(L.MultiplyAdd(Re.Lanes, Re.Lanes, L.Multiply(Im.Lanes, Im.Lanes)));
+        [MethodImpl(Hot.Inline)] public Wide Conjugate() => new(Re, new(L.Xor(Im.Lanes, L.Splat(-0.0))));
+
+        [MethodImpl(Hot.Inline)]
+        public Real Density() => new(L.MultiplyAdd(Re.Lanes, Re.Lanes, L.Multiply(Im.Lanes, Im.Lanes)));
 
         [MethodImpl(Hot.Inline)]
         public void Store(double* to)
@@ -65,24 +68,54 @@ internal sealed unsafe partial class Kernels<L, V>
     // Adding 1.5·2⁵² rounds to an integer and leaves it in the low bits.
     private const double Rounder = 6755399441055744;
 
-    [MethodImpl(Hot.Inline)] private static Real Fused(Real a, Real b, Real c) => new(L.MultiplyAdd(a.Lanes, b.Lanes, c.Lanes));
+    /// <summary>ab + c.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static Real Fused(Real a, Real b, Real c) => new(L.MultiplyAdd(a.Lanes, b.Lanes, c.Lanes));
+
+    [MethodImpl(Hot.Inline)]
+    private static Wide Fused(Wide a, Real b, Wide c) => new(
+        new(L.MultiplyAdd(a.Re.Lanes, b.Lanes, c.Re.Lanes)),
+        new(L.MultiplyAdd(a.Im.Lanes, b.Lanes, c.Im.Lanes)));
+
+    [MethodImpl(Hot.Inline)]
+    private static Wide Fused(Wide a, Wide b, Wide c) => new(
+        new(L.SubtractProduct(a.Im.Lanes, b.Im.Lanes, L.MultiplyAdd(a.Re.Lanes, b.Re.Lanes, c.Re.Lanes))),
+        new(L.MultiplyAdd(a.Im.Lanes, b.Re.Lanes, L.MultiplyAdd(a.Re.Lanes, b.Im.Lanes, c.Im.Lanes))));
+
     [MethodImpl(Hot.Inline)] private static Real Abs(Real x) => new(L.Xor(x.Lanes, L.And(x.Lanes, L.Splat(-0.0))));
-    [MethodImpl(Hot.Inline)] private static Real IfLess(Real a, Real b, Real then, Real otherwise) => new(L.IfLess(a.Lanes, b.Lanes, then.Lanes, otherwise.Lanes));
-    [MethodImpl(Hot.Inline)] private static V Clamp(V x, double low, double high) => L.Min(L.Splat(high), L.Max(L.Splat(low), x));
+    [MethodImpl(Hot.Inline)] private static Real Min(Real a, Real b) => new(L.Min(a.Lanes, b.Lanes));
+    [MethodImpl(Hot.Inline)] private static Real Max(Real a, Real b) => new(L.Max(a.Lanes, b.Lanes));
+
+    [MethodImpl(Hot.Inline)]
+    private static Real IfLess(Real a, Real b, Real then, Real otherwise) =>
+        new(L.IfLess(a.Lanes, b.Lanes, then.Lanes, otherwise.Lanes));
+
+    [MethodImpl(Hot.Inline)]
+    private static V Clamp(V x, double low, double high) => L.Min(L.Splat(high), L.Max(L.Splat(low), x));
 
     /// <summary>One step of Horner's rule. It takes bare vectors because long chains of wrappers exhaust the JIT's inliner.</summary>
-    [MethodImpl(Hot.Inline)] private static V Horner(V sum, V x, double coefficient) => L.MultiplyAdd(sum, x, L.Splat(coefficient));
+    [MethodImpl(Hot.Inline)]
+    private static V Horner(V sum, V x, double coefficient) => L.MultiplyAdd(sum, x, L.Splat(coefficient));
 
     /// <summary>e^(iθ) to about one ulp. The minimax coefficients and the three parts of π/2 are fdlibm's.</summary>
     [MethodImpl(Hot.Inline)]
     private static Wide Cis(Real theta)
     {
-        V quadrant = Horner(theta.Lanes, L.Splat(2 / Math.PI), Rounder), k = L.Subtract(quadrant, L.Splat(Rounder));
-        V r = L.SubtractProduct(k, L.Splat(1.57079632673412561417e+00), theta.Lanes);
-        r = L.SubtractProduct(k, L.Splat(6.07710050630396597660e-11), r);
-        // An angle too large to reduce has no meaningful phase, but its modulus must still be 1.
-        r = Clamp(L.SubtractProduct(k, L.Splat(2.02226624879595063154e-21), r), -0.79, 0.79);
+        // A step that resolves the potential has small phases. These need no reduction, and get the same bits without.
+        V r = theta.Lanes;
         V z = L.Multiply(r, r);
+        V quadrant = default;
+        bool small = L.AllLess(z, L.Splat(0.785 * 0.785));
+        if (!small)
+        {
+            quadrant = Horner(r, L.Splat(2 / Math.PI), Rounder);
+            V k = L.Subtract(quadrant, L.Splat(Rounder));
+            r = L.SubtractProduct(k, L.Splat(1.57079632673412561417e+00), r);
+            r = L.SubtractProduct(k, L.Splat(6.07710050630396597660e-11), r);
+            // An angle too large to reduce has no meaningful phase, but its modulus must still be 1.
+            r = Clamp(L.SubtractProduct(k, L.Splat(2.02226624879595063154e-21), r), -0.79, 0.79);
+            z = L.Multiply(r, r);
+        }
 
         V sin = Horner(L.Splat(1.58969099521155010221e-10), z, -2.50507602534068634195e-08);
         V cos = Horner(L.Splat(-1.13596475577881948265e-11), z, 2.08757232129817482790e-09);
@@ -96,12 +129,17 @@ internal sealed unsafe partial class Kernels<L, V>
         cos = Horner(cos, z, 4.16666666666666019037e-02);
         sin = L.MultiplyAdd(L.Multiply(r, z), sin, r);
         cos = Horner(Horner(cos, z, -0.5), z, 1);
-
-        // ±0 in even quadrants and ±2 in odd ones, negative in the lower half plane.
-        V bits = L.LowBitsToSign(quadrant), odd = L.And(bits, L.Splat(2)), sign = L.Splat(-0.0);
-        return new(
-            new(L.Xor(L.IfLess(odd, L.Splat(1), cos, L.Xor(sin, sign)), L.And(bits, sign))),
-            new(L.Xor(L.IfLess(odd, L.Splat(1), sin, cos), L.And(bits, sign))));
+        if (!small)
+        {
+            // ±0 in even quadrants and ±2 in odd ones, negative in the lower half plane.
+            V bits = L.LowBitsToSign(quadrant);
+            V odd = L.And(bits, L.Splat(2));
+            V sign = L.And(bits, L.Splat(-0.0));
+            V turnedCos = L.IfLess(odd, L.Splat(1), cos, L.Xor(sin, L.Splat(-0.0)));
+            sin = L.Xor(L.IfLess(odd, L.Splat(1), sin, cos), sign);
+            cos = L.Xor(turnedCos, sign);
+        }
+        return new(new(cos), new(sin));
     }
 
     /// <summary>eˣ to about one ulp. It is 0 below e⁻⁶⁰⁰, so that damped tails do not become slow subnormals.</summary>
@@ -110,13 +148,15 @@ internal sealed unsafe partial class Kernels<L, V>
     {
         const double Biased = Rounder + 1023;
         V r = Clamp(x.Lanes, -700, 710);
-        V power = Horner(r, L.Splat(1.44269504088896338700), Biased), k = L.Subtract(power, L.Splat(Biased));
+        V power = Horner(r, L.Splat(1.44269504088896338700), Biased);
+        V k = L.Subtract(power, L.Splat(Biased));
         r = L.SubtractProduct(k, L.Splat(6.93147180369123816490e-01), r);
         r = L.SubtractProduct(k, L.Splat(1.90821492927058770002e-10), r);
 
         // Taylor's series to r¹³, as two chains for half the latency.
         V z = L.Multiply(r, r);
-        V even = Horner(L.Splat(1.0 / 479001600), z, 1.0 / 3628800), odd = Horner(L.Splat(1.0 / 6227020800), z, 1.0 / 39916800);
+        V even = Horner(L.Splat(1.0 / 479001600), z, 1.0 / 3628800);
+        V odd = Horner(L.Splat(1.0 / 6227020800), z, 1.0 / 39916800);
         even = Horner(even, z, 1.0 / 40320);
         odd = Horner(odd, z, 1.0 / 362880);
         even = Horner(even, z, 1.0 / 720);

@@ -1,14 +1,23 @@
+using HpcSplit.Simd;
+using HpcSplit.Terms;
+
 namespace HpcSplit;
 
 /// <summary>
-/// H in i ∂ψ/∂t = Hψ with ħ = 1: H = −Σ ∂²/(2 mass) + potential − i·absorber + interaction·|ψ|².
+/// H in iħ ∂ψ/∂t = Hψ: the kinetic energy, a potential between 1 to 16 levels, and the terms that the properties add.
+/// A state holds all of the first level, then all of the second, and so on.
+/// </summary>
+/// <remarks>
 /// Immutable, and safe to share between threads. Static fields are evaluated when a propagator is planned, and
 /// time-dependent ones as it runs; both possibly on its worker threads. A delegate's exception reaches the caller unchanged.
-/// </summary>
-public sealed class Hamiltonian
+/// </remarks>
+public sealed partial class Hamiltonian
 {
+    /// <summary>The most levels.</summary>
+    public const int MaxLevels = LevelMatrix.MaxLevels;
+
     /// <summary>One level in the given potential.</summary>
-    public Hamiltonian(Grid grid, Field potential) : this(grid, [potential]) { }
+    public Hamiltonian(Grid grid, Field potential) : this(grid, [potential], []) { }
 
     /// <summary>One level in the potential V(x) on a 1D grid.</summary>
     public Hamiltonian(Grid grid, Func<double, double> potential) : this(grid, Field.Of(potential)) { }
@@ -19,94 +28,78 @@ public sealed class Hamiltonian
     /// <summary>One level in the potential V(x, y, z) on a 3D grid.</summary>
     public Hamiltonian(Grid grid, Func<double, double, double, double> potential) : this(grid, Field.Of(potential)) { }
 
-    /// <summary>
-    /// Two levels in the Hermitian potential [[V₁₁, V₁₂], [conj V₁₂, V₂₂]]. A state holds all of the first level,
-    /// then all of the second.
-    /// </summary>
+    /// <summary>Two levels in the Hermitian potential [[V₁₁, V₁₂], [conj V₁₂, V₂₂]].</summary>
     public Hamiltonian(Grid grid, Field v11, Field v22, Field v12Real, Field v12Imaginary)
-        : this(grid, [v11, v22, v12Real, v12Imaginary]) { }
+        : this(grid, [v11, v22], [new Coupling(0, 1, v12Real, v12Imaginary ?? throw new ArgumentNullException(nameof(v12Imaginary)))]) { }
 
-    private Hamiltonian(Grid grid, Field[] potential)
+    /// <summary>Any number of levels in a Hermitian matrix potential.</summary>
+    /// <param name="grid">The grid.</param>
+    /// <param name="energies">The diagonal: the potential of each level.</param>
+    /// <param name="couplings">The entries off the diagonal that are not zero, one for each pair of levels.</param>
+    public Hamiltonian(Grid grid, IReadOnlyList<Field> energies, IReadOnlyList<Coupling> couplings)
     {
         ArgumentNullException.ThrowIfNull(grid);
+        var potential = new PotentialTerm(energies, couplings);
         Grid = grid;
-        Potential = Checked(potential, nameof(potential));
+        Levels = potential.Energies.Count;
         Mass = 1;
+        Set(potential);
     }
 
     /// <summary>The grid.</summary>
-    public Grid Grid { get; }
+    public Grid Grid { get; private set; }
 
-    /// <summary>The number of coupled levels, 1 or 2.</summary>
-    public int Levels => Potential.Count == 1 ? 1 : 2;
+    /// <summary>The number of levels.</summary>
+    public int Levels { get; }
 
-    /// <summary>The same mass on every axis; 1 by default.</summary>
-    /// <exception cref="InvalidOperationException">It is read while the <see cref="Masses"/> differ.</exception>
-    public double Mass
-    {
-        get => Masses.All(mass => mass == Masses[0]) ? Masses[0] : throw new InvalidOperationException("The axes have different masses. Read Masses.");
-        init => Masses = [.. Enumerable.Repeat(value, Grid.Rank)];
-    }
+    /// <summary>The diagonal of the potential.</summary>
+    public IReadOnlyList<Field> Energies => Find<PotentialTerm>()?.Energies ?? [.. Enumerable.Repeat<Field>(0, Levels)];
 
-    /// <summary>The mass on each axis.</summary>
-    public IReadOnlyList<double> Masses
+    /// <summary>The entries of the potential above its diagonal.</summary>
+    public IReadOnlyList<Coupling> Couplings => Find<PotentialTerm>()?.Couplings ?? [];
+
+    /// <summary>ħ in the units of the problem; 1 by default. Energies and momenta go in and come out in those units.</summary>
+    public double Hbar
     {
         get;
-        init
-        {
-            ArgumentNullException.ThrowIfNull(value, nameof(Masses));
-            double[] masses = [.. value];
-            if (masses.Length != Grid.Rank)
-                throw new ArgumentException($"There are {masses.Length} masses for {Grid.Rank} axes.");
-            foreach (double mass in masses)
-            {
-                if (!(mass > 0 && double.IsNormal(mass)))
-                    throw new ArgumentException($"A mass must be positive and finite, not {mass}.");
-            }
-            field = Array.AsReadOnly(masses);
-        }
-    } = [];
+        init => field = RequirePositive(value, "ħ");
+    } = 1;
 
-    /// <summary>Clamps the potential to ±cutoff; with two levels, each of its four real parts. Infinite by default.</summary>
+    /// <summary>Clamps the potential to ±cutoff; with several levels, each real and imaginary part. Infinite by default.</summary>
     public double Cutoff
     {
-        get;
-        init => field = value > 0 ? value : throw new ArgumentException($"The cutoff must be positive, not {value}.");
-    } = double.PositiveInfinity;
-
-    /// <summary>Γ ≥ 0: probability is lost at the rate 2Γ|ψ|², from both levels alike.</summary>
-    public Field? Absorber
-    {
-        get;
-        init => field = value is null ? null : Checked([value], nameof(Absorber))[0];
-    }
-
-    /// <summary>g of the Gross–Pitaevskii term g|ψ|². With two levels, |ψ|² is their total density.</summary>
-    public double Interaction
-    {
-        get;
-        init => field = double.IsFinite(value) ? value : throw new ArgumentException($"The interaction must be finite, not {value}.");
+        get => Find<PotentialTerm>()?.Cutoff ?? double.PositiveInfinity;
+        init
+        {
+            if (!(value > 0))
+                throw new ArgumentException($"The cutoff must be positive, not {value}.");
+            Set(Find<PotentialTerm>()! with { Cutoff = value });
+        }
     }
 
     /// <summary>∂V/∂x along each axis, for force-gradient schemes. A potential given as a formula needs none.</summary>
     public IReadOnlyList<Field>? Gradient
     {
-        get;
-        init => field = value is null ? null
-            : value.Count == Grid.Rank ? Checked([.. value], nameof(Gradient))
-            : throw new ArgumentException($"The gradient has {value.Count} components for {Grid.Rank} axes.");
+        get => Find<PotentialTerm>()?.Gradient;
+        init
+        {
+            if (value is not null && value.Count != Grid.Rank)
+                throw new ArgumentException($"The gradient has {value.Count} components for {Grid.Rank} axes.");
+            Set(Find<PotentialTerm>()! with { Gradient = value is null ? null : Checked(value, nameof(Gradient)) });
+        }
     }
 
-    /// <summary>Whether the potential or the absorber changes with time.</summary>
-    public bool DependsOnTime => Potential.Any(part => part.DependsOnTime) || Absorber is { DependsOnTime: true };
+    /// <summary>Whether any term changes with time.</summary>
+    public bool DependsOnTime => !Has(Traits.Static);
 
-    /// <summary>V, or V₁₁, V₂₂, Re V₁₂ and Im V₁₂.</summary>
-    internal IReadOnlyList<Field> Potential { get; }
+    private static double RequirePositive(double value, string what) =>
+        value > 0 && double.IsNormal(value) ? value : throw new ArgumentException($"{what} must be positive and finite, not {value}.");
 
-    /// <summary>One axis's kinetic energy at a momentum.</summary>
-    internal double Kinetic(int axis, double momentum) => momentum * momentum / (2 * Masses[axis]);
+    private static double RequireFinite(double value, string what) =>
+        double.IsFinite(value) ? value : throw new ArgumentException($"{what} must be finite, not {value}.");
 
-    private IReadOnlyList<Field> Checked(Field[] fields, string name)
+    /// <summary>A copy that the caller cannot change, of fields that fit the grid.</summary>
+    private IReadOnlyList<Field> Checked(IReadOnlyList<Field> fields, string name)
     {
         foreach (Field part in fields)
         {
@@ -115,4 +108,9 @@ public sealed class Hamiltonian
         }
         return [.. fields];
     }
+
+    /// <summary>The same, for one field for all levels or one for each.</summary>
+    private IReadOnlyList<Field> CheckedByLevel(IReadOnlyList<Field> fields, string name) => fields.Count == 1 || fields.Count == Levels
+        ? Checked(fields, name)
+        : throw new ArgumentException($"{name} has {fields.Count} entries. Give one for all levels, or one for each of the {Levels}.");
 }

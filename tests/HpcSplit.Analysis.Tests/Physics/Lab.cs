@@ -65,13 +65,19 @@ internal static class Lab
             kinetic = kinetic.KroneckerProduct(Identity(axis.Points)) + Identity(kinetic.RowCount).KroneckerProduct(along);
         }
         Matrix<Complex> t = kinetic.ToComplex();
-        Matrix<Complex>[] v = [.. hamiltonian.Potential.Select(part => Matrix<double>.Build.DenseOfDiagonalArray(
-            [.. part.Sample(grid).Select(value => Math.Clamp(value, -hamiltonian.Cutoff, hamiltonian.Cutoff))]).ToComplex())];
-        return v.Length == 1 ? t + v[0] : Matrix<Complex>.Build.DenseOfMatrixArray(new[,]
+        Matrix<Complex> Diagonal(Field part) => Matrix<double>.Build.DenseOfDiagonalArray(
+            [.. part.Sample(grid).Select(value => Math.Clamp(value, -hamiltonian.Cutoff, hamiltonian.Cutoff))]).ToComplex();
+        int points = t.RowCount;
+        Matrix<Complex> whole = Matrix<Complex>.Build.Dense(hamiltonian.Levels * points, hamiltonian.Levels * points);
+        for (int level = 0; level < hamiltonian.Levels; level++)
+            whole.SetSubMatrix(level * points, level * points, t + Diagonal(hamiltonian.Energies[level]));
+        foreach (Coupling coupling in hamiltonian.Couplings)
         {
-            { t + v[0], v[2] + Complex.ImaginaryOne * v[3] },
-            { v[2] - Complex.ImaginaryOne * v[3], t + v[1] },
-        });
+            Matrix<Complex> block = Diagonal(coupling.Real) + Complex.ImaginaryOne * Diagonal(coupling.Imaginary ?? 0);
+            whole.SetSubMatrix(coupling.Row * points, coupling.Column * points, block);
+            whole.SetSubMatrix(coupling.Column * points, coupling.Row * points, block.Conjugate());
+        }
+        return whole;
 
         static Matrix<double> Identity(int size) => Matrix<double>.Build.DenseIdentity(size);
     }

@@ -42,7 +42,9 @@ internal sealed class Desk : IDisposable
         return Clean.Replace(old, replacement, StringComparison.Ordinal);
     }
 
-    public static double[] Potential(Problem problem, int part = 0) => problem.Hamiltonian.Potential[part].Sample(problem.Grid);
+    public static double[] Potential(Problem problem, int part = 0) => problem.Hamiltonian.Energies
+        .Concat(problem.Hamiltonian.Couplings.SelectMany(coupling => new[] { coupling.Real, coupling.Imaginary ?? 0 }))
+        .ElementAt(part).Sample(problem.Grid);
 
     public static void Refused(Func<object> action, params string[] phrases)
     {

@@ -92,7 +92,7 @@ public sealed class NpyTests : IDisposable
 
         var potential = new double[psi.Length];
         before = GC.GetAllocatedBytesForCurrentThread();
-        FieldSampler.Fill(problem.Hamiltonian.Potential[0], problem.Grid, 0, potential);
+        FieldSampler.Fill(problem.Hamiltonian.Energies[0], problem.Grid, 0, potential);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 8 * potential.Length / 4);
         Assert.True(potential.Index().All(point => point.Item == point.Index));
 

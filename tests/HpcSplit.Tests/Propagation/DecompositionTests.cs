@@ -56,7 +56,7 @@ public class DecompositionTests
     {
         Grid grid = Setups.Grid(shape);
         (Hamiltonian hamiltonian, Scheme scheme) = Describe(grid, kind);
-        Observable[] observables = [Observable.OfPosition(hamiltonian.Potential[0]), Observable.OfMomentum(Field.OfPoint(Setups.Bumps))];
+        Observable[] observables = [Observable.OfPosition(hamiltonian.Energies[0]), Observable.OfMomentum(Field.OfPoint(Setups.Bumps))];
         var options = new PropagatorOptions { Backend = Backend.Fused, VectorWidth = width, Threads = threads, Observables = observables, TableBudget = budget };
         Complex[] start = Textbook.Noise(hamiltonian.Levels * grid.Points, 1), expected = [.. start], actual = new Complex[start.Length];
         double[] measured = Evolve(hamiltonian, scheme, options, expected);

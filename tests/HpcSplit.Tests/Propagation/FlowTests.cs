@@ -1,3 +1,4 @@
+using HpcSplit.Integration;
 using HpcSplit.Simd;
 using MathNet.Numerics.LinearAlgebra;
 using static HpcSplit.Tests.Propagation.Setups;
@@ -127,7 +128,7 @@ public class FlowTests
                 new Span<double>(values, 8).Fill(v);
                 new Span<double>(psi, 16).Clear();
                 psi[width - 1] = 1;
-                kernels.Flow(psi, 0, 1, new FlowFields { Potential = new Block(values, 0) }, new FlowWeights { Potential = weight });
+                kernels.Flow(new Block(psi, 0), 1, new DiagonalFields { Energy = new Block(values, 0) }, new FlowWeights { Rate = weight });
                 return new Complex(psi[width - 1], psi[2 * width - 1]);
             }
 

@@ -66,6 +66,16 @@ internal sealed class Textbook(Grid grid, double[] masses)
         return psi;
     }
 
+    public Complex[] KineticTimes(Complex[] psi)
+    {
+        Complex[] product = [.. psi];
+        Transform(product, Fourier.Forward);
+        for (int j = 0; j < product.Length; j++)
+            product[j] *= Kinetic(Momentum(j % _points));
+        Transform(product, Fourier.Inverse);
+        return product;
+    }
+
     public double InPosition(Complex[] psi, Func<double[], double> f) => psi.Select((z, j) => Density(z) * f(Position(j % _points))).Sum() * grid.CellVolume;
 
     public double InMomentum(Complex[] psi, Func<double[], double> f)

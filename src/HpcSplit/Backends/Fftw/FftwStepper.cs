@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using HpcSplit.Grids;
-using HpcSplit.Integration;
 using HpcSplit.Memory;
 using HpcSplit.Simd;
 using HpcSplit.Transforms;
@@ -11,68 +10,77 @@ namespace HpcSplit.Backends;
 internal sealed unsafe class FftwStepper : PointwiseStepper
 {
     private readonly Complex* _state;
-    private readonly FftwPlan _forward, _backward;
-    private readonly Block _scratch;
+    private readonly FftwPlan _forward;
+    private readonly FftwPlan _backward;
+    private readonly StretchScratch _scratch;
     private readonly int[] _shape;
     private readonly bool _measured;
 
-    public FftwStepper(Grid grid, int levels, Workspace workspace, PropagatorOptions options) : base(grid, levels, workspace)
+    public FftwStepper(Grid grid, int levels, Workspace workspace, TimeSpan planningLimit, string? wisdomFile)
+        : base(grid, levels, workspace)
     {
         FftwLibrary.Require();
         _shape = [.. grid.Axes.Select(axis => axis.Points)];
         _state = workspace.Arena.Take<Complex>(levels * grid.Points);
-        _scratch = workspace.Scratch(2 * levels * Block.MaxPoints);
-        _measured = options.FftwPlanningLimit > TimeSpan.Zero;
-        FftwPlan Make(bool forward) =>
-            FftwPlan.Create(_shape, levels, _state, forward, workspace.Workers.Count, options.FftwPlanningLimit, options.FftwWisdomFile);
-        (_forward, _backward) = (Make(true), Make(false));
+        _scratch = new StretchScratch(workspace, levels);
+        _measured = planningLimit > TimeSpan.Zero;
+        _forward = FftwPlan.Create(_shape, levels, _state, true, workspace.Workers.Count, planningLimit, wisdomFile);
+        _backward = FftwPlan.Create(_shape, levels, _state, false, workspace.Workers.Count, planningLimit, wisdomFile);
     }
 
-    public override string Plan => $"{(_measured ? "measured" : "estimated")} FFTW plans on {_forward.Threads} thread{(_forward.Threads == 1 ? "" : "s")}";
+    public override string Plan =>
+        $"{(_measured ? "measured" : "estimated")} FFTW plans on {_forward.Threads} thread{(_forward.Threads == 1 ? "" : "s")}";
 
     public override int Mode(int axis, int index) => index;
 
-    public override Drift Tabulate(Func<int, int, Complex> factor)
+    public override Drift NewDrift() =>
+        new([.. _shape.Select(points => new ModeTable(Workspace.Arena.Doubles(2L * (points + Kernels.Width))))]);
+
+    /// <summary>Leading axes give one value to a whole row, so only the last is in split form. It also carries the 1/N.</summary>
+    public override void Fill(Drift drift, int axis, ReadOnlySpan<Complex> valuesByMode)
     {
-        var tables = new ModeTable[_shape.Length];
-        for (int axis = 0; axis < _shape.Length; axis++)
+        bool last = axis == _shape.Length - 1;
+        int width = last ? Kernels.Width : 1;
+        for (int mode = 0; mode < _shape[axis]; mode++)
         {
-            // Leading axes give one factor to a whole row, so only the last is in split form.
-            bool last = axis == _shape.Length - 1;
-            int width = last ? Kernels.Width : 1;
-            double* table = Workspace.Arena.Doubles(2L * (_shape[axis] + width));
-            for (int mode = 0; mode < _shape[axis]; mode++)
-            {
-                Complex z = factor(axis, mode) / (last ? LevelPoints : 1);
-                double* at = table + 2L * mode - mode % width;
-                (at[0], at[width]) = (z.Real, z.Imaginary);
-            }
-            tables[axis] = new ModeTable(table);
+            Complex value = valuesByMode[mode] / (last ? LevelPoints : 1);
+            double* at = drift.Axes[axis].Factors + 2L * mode - mode % width;
+            at[0] = value.Real;
+            at[width] = value.Imaginary;
         }
-        return new Drift(tables);
     }
 
-    public override void Enter(Complex* psi, Kick kick, Drift next) => Pointwise(from: psi, kick: kick);
+    public override void Enter(Complex* psi, Kick kick, Drift next) => Pointwise(new() { From = psi, Kick = kick });
 
     [MethodImpl(Hot.Path)]
-    public override void Turn(Drift last, Kick kick, Drift next) => Leave(last, kick, null);
+    public override void Turn(Drift last, Kick kick, Drift next)
+    {
+        _forward.Execute();
+        Pointwise(new() { Drift = last });
+        _backward.Execute();
+        Pointwise(new() { Kick = kick });
+    }
 
-    [MethodImpl(Hot.Path)]
     public override void Leave(Drift last, Kick kick, Complex* psi)
     {
-        _forward.Execute();
-        Pointwise(drift: last);
-        _backward.Execute();
-        Pointwise(kick: kick);
-        if (psi != null)
-            Pointwise(to: psi);
+        Turn(last, kick, last);
+        Pointwise(new() { To = psi });
     }
 
-    public override void Measure(Complex* psi, Meter meter)
+    public override void Measure(Complex* psi, ITally position, ITally momentum)
     {
-        Pointwise(from: psi, meter: meter.Position);
+        Pointwise(new() { From = psi, Tally = position });
         _forward.Execute();
-        Pointwise(meter: meter.Momentum);
+        Pointwise(new() { Tally = momentum });
+    }
+
+    public override void Multiply(Complex* psi, Drift energies, IProduct product)
+    {
+        Pointwise(new() { From = psi });
+        _forward.Execute();
+        Pointwise(new() { Energies = energies });
+        _backward.Execute();
+        Pointwise(new() { Product = product });
     }
 
     public override void Dispose()
@@ -83,36 +91,58 @@ internal sealed unsafe class FftwStepper : PointwiseStepper
     }
 
     [MethodImpl(Hot.Path)]
-    protected override void Visit(in Stretch stretch, in Visitor visitor, int unit, int worker)
+    protected override void Visit(in Stretch stretch, in PointwiseTask task, int unit, int worker)
     {
         nint start = Region.Start(stretch);
         int points = Region.PointsIn(stretch);
-        Complex* x = _state + start;
-        if (visitor.From != null)
-            Copy(visitor.From + start, x, points);
-        if (visitor.Drift is { } drift)
+        Complex* state = _state + start;
+        if (task.From != null)
+            Copy(task.From + start, state, points);
+        if (task.Drift is { } drift)
+            MultiplyModes(stretch, drift, LeadingProduct(drift, stretch.Row), 0);
+        if (task.Energies is { } energies)
+            MultiplyModes(stretch, energies, Complex.One, LeadingSum(energies, stretch.Row) / LevelPoints);
+        if (task.Kick is { IsIdentity: false } kick)
+            Apply(kick, stretch, worker);
+        task.Tally?.Add(stretch, Split(stretch, worker), unit, worker);
+        task.Product?.Finish(stretch, Split(stretch, worker), worker);
+        if (task.To != null)
+            Copy(state, task.To + start, points);
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private void MultiplyModes(in Stretch stretch, Drift drift, Complex common, double offset)
+    {
+        double* table = drift.Axes[^1].Factors + (nint)stretch.Vector * Kernels.Pitch;
+        for (int level = 0; level < Levels; level++)
+            Kernels.Multiply(_state + level * LevelPoints + Region.Start(stretch), Region.PointsIn(stretch), table, false, common, offset);
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private void Apply(Kick kick, in Stretch stretch, int worker)
+    {
+        Complex* state = _state + Region.Start(stretch);
+        int points = Region.PointsIn(stretch);
+        double* phases = kick.Phases(Region);
+        if (phases == null)
         {
-            Complex common = LeadingFactor(drift, stretch.Row);
-            for (int level = 0; level < Levels; level++)
-                Kernels.Multiply(x + level * LevelPoints, points, drift.Axes[^1].Factors + (nint)stretch.Vector * Kernels.Pitch, false, common);
+            Amplitudes psi = Split(stretch, worker);
+            kick.Apply(Region, stretch, psi, worker);
+            Kernels.Unpack(psi, state, LevelPoints, points);
+            return;
         }
-        if (visitor.Kick is { } kick && kick.Table(0) != null)
-        {
-            Kernels.Multiply(x, points, kick.Table(0) + Region.Layout.Offset(stretch), kick.Reflected, Complex.One);
-        }
-        else if (visitor.Kick is { IsIdentity: false } || visitor.Meter is not null)
-        {
-            const int Level = 2 * Block.MaxPoints;
-            double* split = _scratch.At(worker);
-            for (int level = 0; level < Levels; level++)
-                Kernels.Pack(x + level * LevelPoints, split + level * Level, points, 1, 0);
-            visitor.Meter?.Add(stretch, split, Kernels.Pitch, Level, unit, worker);
-            visitor.Kick?.Apply(Region, stretch, split, Kernels.Pitch, Level, worker);
-            for (int level = 0; level < Levels && visitor.Kick is not null; level++)
-                Kernels.Unpack(split + level * Level, x + level * LevelPoints, points, 1, 0);
-        }
-        if (visitor.To != null)
-            Copy(x, visitor.To + start, points);
+        phases += Region.Layout.Offset(stretch);
+        for (int level = 0; level < Levels; level++)
+            Kernels.Multiply(state + level * LevelPoints, points, phases + level * Region.Layout.Size, kick.Reflected, Complex.One);
+    }
+
+    /// <summary>A copy of a stretch in split form.</summary>
+    [MethodImpl(Hot.Inline)]
+    private Amplitudes Split(in Stretch stretch, int worker)
+    {
+        Amplitudes psi = _scratch.For(worker, stretch.Count);
+        Kernels.Pack(_state + Region.Start(stretch), LevelPoints, psi, Region.PointsIn(stretch));
+        return psi;
     }
 
     [MethodImpl(Hot.Inline)]
@@ -123,11 +153,26 @@ internal sealed unsafe class FftwStepper : PointwiseStepper
     }
 
     [MethodImpl(Hot.Inline)]
-    private Complex LeadingFactor(Drift drift, int row)
+    private Complex LeadingProduct(Drift drift, int row)
     {
         Complex product = Complex.One;
-        for (int axis = _shape.Length - 2; axis >= 0; row /= _shape[axis--])
-            product *= ((Complex*)drift.Axes[axis].Factors)[row % _shape[axis]];
+        for (int axis = _shape.Length - 2; axis >= 0; axis--)
+        {
+            (row, int mode) = Math.DivRem(row, _shape[axis]);
+            product *= ((Complex*)drift.Axes[axis].Factors)[mode];
+        }
         return product;
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private double LeadingSum(Drift energies, int row)
+    {
+        double sum = 0;
+        for (int axis = _shape.Length - 2; axis >= 0; axis--)
+        {
+            (row, int mode) = Math.DivRem(row, _shape[axis]);
+            sum += ((Complex*)energies.Axes[axis].Factors)[mode].Real;
+        }
+        return sum;
     }
 }

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using HpcSplit.Grids;
-using HpcSplit.Integration;
 using HpcSplit.Memory;
 using HpcSplit.Simd;
 using HpcSplit.Transforms;
@@ -51,13 +50,10 @@ internal sealed unsafe class GridStepper : Stepper
 
     public override int Mode(int axis, int index) => _axes[axis].Mode(index);
 
-    public override Drift Tabulate(Func<int, int, Complex> factor)
-    {
-        var tables = new ModeTable[_axes.Length];
-        for (int axis = 0; axis < tables.Length; axis++)
-            tables[axis] = _axes[axis].Tabulate(mode => factor(axis, mode));
-        return new Drift(tables);
-    }
+    public override Drift NewDrift() => new(Array.ConvertAll(_axes, axis => axis.NewTable()));
+
+    public override void Fill(Drift drift, int axis, ReadOnlySpan<Complex> valuesByMode) =>
+        _axes[axis].Fill(ref drift.Axes[axis], valuesByMode);
 
     public override void Enter(Complex* psi, Kick kick, Drift next) => Begin(new SweepTask { From = psi, Kick = kick, Next = next });
 
@@ -74,10 +70,18 @@ internal sealed unsafe class GridStepper : Stepper
         _slabs.Unpack(psi);
     }
 
-    public override void Measure(Complex* psi, Meter meter)
+    public override void Measure(Complex* psi, ITally position, ITally momentum)
     {
-        Begin(new SweepTask { From = psi, Tally = meter.Position });
-        Continue(new SweepTask { Tally = meter.Momentum });
+        Begin(new SweepTask { From = psi, Tally = position });
+        Continue(new SweepTask { Tally = momentum });
+    }
+
+    /// <summary>The first axis's share of Tψ is made in the working state, and the sweep of the slabs adds all the others.</summary>
+    public override void Multiply(Complex* psi, Drift energies, IProduct product)
+    {
+        Begin(new SweepTask { From = psi });
+        Continue(new SweepTask { Last = energies });
+        _slabs.Multiply(psi, energies, product);
     }
 
     private void Begin(in SweepTask task)

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using HpcSplit.Grids;
-using HpcSplit.Integration;
 using HpcSplit.Memory;
 using HpcSplit.Simd;
 using HpcSplit.Transforms;
@@ -11,92 +10,112 @@ namespace HpcSplit.Backends;
 internal sealed unsafe class LineStepper : PointwiseStepper
 {
     private readonly AxisTransform _axis;
-    private readonly Tile _first, _second;
+    private readonly double* _state;
+    private readonly nint _levelGap;
+
+    // The line of each level.
+    private readonly Tile[] _lines;
 
     public LineStepper(Grid grid, int levels, Workspace workspace) : base(grid, levels, workspace)
     {
         _axis = AxisChoice.ForLine(grid.Axes[0].Points, levels, workspace);
         Region.TableTail = _axis as ITableTail;
+        _levelGap = Region.Layout.Size;
         // With a vector to spare, which refolding may read.
-        _first = new Tile(workspace.Arena.Doubles(levels * Region.Layout.Size + Kernels.Pitch), 1);
-        _second = _first.Shifted(Region.Layout.Size);
+        _state = workspace.Arena.Doubles(levels * _levelGap + Kernels.Pitch);
+        _lines = new Tile[levels];
+        for (int level = 0; level < levels; level++)
+            _lines[level] = new Tile(_state + level * _levelGap, 1);
     }
 
     public override string Plan => $"radices {_axis}";
 
     public override int Mode(int axis, int index) => _axis.Mode(index);
 
-    public override Drift Tabulate(Func<int, int, Complex> factor) => new([_axis.Tabulate(mode => factor(0, mode))]);
+    public override Drift NewDrift() => new([_axis.NewTable()]);
+
+    public override void Fill(Drift drift, int axis, ReadOnlySpan<Complex> valuesByMode) => _axis.Fill(ref drift.Axes[0], valuesByMode);
 
     [MethodImpl(Hot.Path)]
     public override void Enter(Complex* psi, Kick kick, Drift next)
     {
-        Pointwise(from: psi, kick: kick);
+        Pointwise(new() { From = psi, Kick = kick });
         Open();
     }
 
     [MethodImpl(Hot.Path)]
     public override void Turn(Drift last, Kick kick, Drift next)
     {
-        if (kick.Table(0) != null)
-            _axis.Stage(_first, last.Axes[0], (nint)(kick.Table(0) - _first.Start), kick.Reflected);
-        else
-            TurnOnTheFly(last, kick);
+        double* phases = kick.Phases(Region);
+        if (phases == null)
+        {
+            TurnApart(last, kick);
+            return;
+        }
+        foreach (ref readonly Tile line in _lines.AsSpan())
+            _axis.Stage(line, last.Axes[0], (nint)(phases - _state), kick.Reflected);
     }
 
     [MethodImpl(Hot.Path)]
     public override void Leave(Drift last, Kick kick, Complex* psi)
     {
         Finish(last);
-        Pointwise(kick: kick);
-        Pointwise(to: psi);
+        Pointwise(new() { Kick = kick });
+        Pointwise(new() { To = psi });
     }
 
     [MethodImpl(Hot.Path)]
-    public override void Measure(Complex* psi, Meter meter)
+    public override void Measure(Complex* psi, ITally position, ITally momentum)
     {
-        Pointwise(from: psi, meter: meter.Position);
-        _axis.Spectrum(_first);
-        if (Levels == 2)
-            _axis.Spectrum(_second);
-        Pointwise(meter: meter.Momentum);
+        Pointwise(new() { From = psi, Tally = position });
+        foreach (ref readonly Tile line in _lines.AsSpan())
+            _axis.Spectrum(line);
+        Pointwise(new() { Tally = momentum });
     }
 
     [MethodImpl(Hot.Path)]
-    protected override void Visit(in Stretch stretch, in Visitor visitor, int unit, int worker)
+    public override void Multiply(Complex* psi, Drift energies, IProduct product)
     {
-        nint start = stretch.Vector * Kernels.Width, level = Region.Layout.Size, points = Region.PointsIn(stretch);
-        double* x = _first.Start + 2 * start;
-        for (int l = 0; visitor.From != null && l < Levels; l++)
-            Kernels.Pack(visitor.From + l * LevelPoints + start, x + l * level, points, 1, 0);
-        visitor.Kick?.Apply(Region, stretch, x, Kernels.Pitch, level, worker);
-        visitor.Meter?.Add(stretch, x, Kernels.Pitch, level, unit, worker);
-        for (int l = 0; visitor.To != null && l < Levels; l++)
-            Kernels.Unpack(x + l * level, visitor.To + l * LevelPoints + start, points, 1, 0);
+        Pointwise(new() { From = psi });
+        foreach (ref readonly Tile line in _lines.AsSpan())
+            _axis.Convolve(line, energies.Axes[0]);
+        Pointwise(new() { Product = product });
     }
 
+    [MethodImpl(Hot.Path)]
+    protected override void Visit(in Stretch stretch, in PointwiseTask task, int unit, int worker)
+    {
+        var psi = new Amplitudes(_state + (nint)stretch.Vector * Kernels.Pitch, Kernels.Pitch, stretch.Count, Levels, _levelGap);
+        if (task.From != null)
+            Kernels.Pack(task.From + Region.Start(stretch), LevelPoints, psi, Region.PointsIn(stretch));
+        task.Kick?.Apply(Region, stretch, psi, worker);
+        task.Tally?.Add(stretch, psi, unit, worker);
+        task.Product?.Finish(stretch, psi, worker);
+        if (task.To != null)
+            Kernels.Unpack(psi, task.To + Region.Start(stretch), LevelPoints, Region.PointsIn(stretch));
+    }
+
+    /// <summary>A turn whose kick cannot run inside the transform.</summary>
     [MethodImpl(Hot.Path | MethodImplOptions.NoInlining)]
-    private void TurnOnTheFly(Drift last, Kick kick)
+    private void TurnApart(Drift last, Kick kick)
     {
         Finish(last);
-        Pointwise(kick: kick);
+        Pointwise(new() { Kick = kick });
         Open();
     }
 
     [MethodImpl(Hot.Inline)]
     private void Open()
     {
-        _axis.Open(_first);
-        if (Levels == 2)
-            _axis.Open(_second);
+        foreach (ref readonly Tile line in _lines.AsSpan())
+            _axis.Open(line);
     }
 
-    [MethodImpl(Hot.Path)]
+    [MethodImpl(Hot.Inline)]
     private void Finish(Drift drift)
     {
-        for (int level = 0; level < Levels; level++)
+        foreach (ref readonly Tile line in _lines.AsSpan())
         {
-            ref readonly Tile line = ref level == 0 ? ref _first : ref _second;
             _axis.Inner(line, drift.Axes[0]);
             _axis.Close(line);
         }

@@ -10,7 +10,7 @@ namespace HpcSplit.Backends;
 /// The sweep along every axis but the first, one slab at a time while it is in cache: the middle axes, then drift, kick
 /// and drift on a few rows at a time, then the middle axes again. Slabs smaller than a tile go several at a time.
 /// </summary>
-internal sealed unsafe class SlabSweep : Sweep
+internal sealed unsafe partial class SlabSweep : Sweep
 {
     // A slab up to this size stays in L2 beside its table and the next slab.
     private const int SlabBytes = 300 << 10;
@@ -20,14 +20,19 @@ internal sealed unsafe class SlabSweep : Sweep
     private readonly Tiling[] _tilings;
     private readonly nint _rowStride, _levelPoints;
     private readonly bool _nextSlabFits;
-    private readonly Workers _workers;
+    private readonly Workspace _workspace;
     private readonly Action<int, int> _unpackUnit;
     private Complex* _to;
 
     public SlabSweep(Region region, double* state, int levels, Workspace workspace, AxisTransform[] axes, Tiling[] tilings) : base(region, state, levels, workspace)
     {
-        (_axes, _tilings, _workers, _unpackUnit) = (axes, tilings, workspace.Workers, UnpackUnit);
-        (_rowStride, _levelPoints) = (Layout.Strides[^2], (nint)region.Rows * region.RowPoints);
+        _axes = axes;
+        _tilings = tilings;
+        _workspace = workspace;
+        _unpackUnit = UnpackUnit;
+        _multiplyUnit = MultiplyUnit;
+        _rowStride = Layout.Strides[^2];
+        _levelPoints = (nint)region.Rows * region.RowPoints;
         _rowsPerRun = Layout.Directions(region.Box.Count.AsSpan(..^1))[0].Count;
         _rowsPerTile = Tile.LinesThatFit(Kernels, region.RowVectors, axes[^1].LinesPerGroup);
         _slabsPerItem = axes.Length == 2 ? _rowsPerTile : Tiling.SlabsPerItem(region, Kernels);
@@ -40,7 +45,7 @@ internal sealed unsafe class SlabSweep : Sweep
     public void Unpack(Complex* to)
     {
         _to = to;
-        _workers.For(Shares.Units, _unpackUnit);
+        _workspace.Workers.For(Shares.Units, _unpackUnit);
     }
 
     [MethodImpl(Hot.Path)]
@@ -52,9 +57,9 @@ internal sealed unsafe class SlabSweep : Sweep
             MiddleAxes(item, Task.Last, false, worker);
         for (int row = first, rows; row < end; row += rows)
         {
-            rows = Math.Min(Math.Min(_rowsPerTile, end - row), _rowsPerRun - row % _rowsPerRun);
+            rows = RowsInTile(row, end);
             double* x = State + Layout.Offset(row, 0);
-            Prefetcher ahead = Prefetcher.Row(x + rows * _rowStride, Kernels.Pitch, rows * _rowStride, Levels == 2 ? LevelGap : TableGap);
+            Prefetcher ahead = Prefetcher.Row(x + rows * _rowStride, Kernels.Pitch, rows * _rowStride, Levels > 1 ? LevelGap : TableGap);
             var tile = new Tile(x, rows, worker, &ahead);
             var line = new Stretch(row, 0, Region.RowVectors);
             for (int level = 0; level < Levels && Task.From != null; level++)
@@ -77,28 +82,47 @@ internal sealed unsafe class SlabSweep : Sweep
     {
         nint extent = _slabsPerItem * Layout.Strides[0];
         double* start = State + item * extent;
-        int slabs = Math.Min(_slabsPerItem, Region.Box.Count[0] - item * _slabsPerItem);
         Prefetcher ahead = Prefetcher.Row(start + extent, Kernels.Pitch, extent, LevelGap);
         for (int axis = _axes.Length - 2; axis > 0; axis--)
+            MiddleAxis(axis, new Tile(start, SlabsIn(item), worker, &ahead), Levels, drift, fetchesNextSlab);
+    }
+
+    /// <summary>The same along one axis, on a tile whose lines are whole slabs.</summary>
+    [MethodImpl(Hot.Path)]
+    private void MiddleAxis(int axis, in Tile slabs, int levels, Drift? drift, bool fetchesNextSlab)
+    {
+        Tiling tiling = _tilings[axis];
+        AxisTransform transform = _axes[axis];
+        int columns = tiling.LinesPerTile;
+        (int runs, int lines) = tiling.In((int)slabs.Lines);
+        for (int run = 0; run < runs; run++)
         {
-            Tiling tiling = _tilings[axis];
-            (int runs, int lines) = tiling.In(slabs);
-            for (int run = 0; run < runs; run++)
+            for (int line = 0; line < lines; line += columns)
             {
-                for (int line = 0, columns = tiling.LinesPerTile; line < lines; line += columns)
+                double* x = slabs.Start + tiling.Starts[run] + line * tiling.Stride;
+                if (!fetchesNextSlab)
                 {
-                    double* x = start + tiling.Starts[run] + line * tiling.Stride;
-                    if (!fetchesNextSlab)
-                        ahead = Prefetcher.Columns(x + columns * tiling.Stride, Layout.Strides[axis], Region.Box.Count[axis], columns, tiling.Stride, LevelGap);
-                    var tile = new Tile(x, Math.Min(columns, lines - line), worker, &ahead);
+                    double* next = x + columns * tiling.Stride;
+                    *slabs.Ahead = Prefetcher.Columns(next, Layout.Strides[axis], Region.Box.Count[axis], columns, tiling.Stride, LevelGap);
+                }
+                for (int level = 0; level < levels; level++)
+                {
+                    var tile = new Tile(x + level * Layout.Size, Math.Min(columns, lines - line), slabs.Worker, slabs.Ahead);
                     if (drift is null)
-                        Spectrum(_axes[axis], tile);
+                        transform.Spectrum(tile);
                     else
-                        Convolve(_axes[axis], tile, drift.Axes[axis]);
+                        transform.Convolve(tile, drift.Axes[axis]);
                 }
             }
         }
     }
+
+    [MethodImpl(Hot.Inline)]
+    private int SlabsIn(int item) => Math.Min(_slabsPerItem, Region.Box.Count[0] - item * _slabsPerItem);
+
+    /// <summary>A tile's rows are evenly spaced, so it ends with their run.</summary>
+    [MethodImpl(Hot.Inline)]
+    private int RowsInTile(int row, int end) => Math.Min(Math.Min(_rowsPerTile, end - row), _rowsPerRun - row % _rowsPerRun);
 
     [MethodImpl(Hot.Path)]
     private void UnpackUnit(int unit, int worker)

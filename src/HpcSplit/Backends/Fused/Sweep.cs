@@ -14,7 +14,7 @@ internal unsafe struct SweepTask
     public Drift? Last;
     public Kick? Kick;
     public Drift? Next;
-    public Tally? Tally;
+    public ITally? Tally;
 }
 
 /// <summary>One pass over the memory of a grid, a cache-sized tile at a time, that does all the work of some of its axes.</summary>
@@ -32,8 +32,13 @@ internal abstract unsafe class Sweep
 
     protected Sweep(Region region, double* state, int levels, Workspace workspace, Layout? panel = null)
     {
-        (Region, Layout, Kernels, Levels, _workers, _runUnit) = (region, panel ?? region.Layout, workspace.Kernels, levels, workspace.Workers, RunUnit);
+        Region = region;
+        Layout = panel ?? region.Layout;
+        Kernels = workspace.Kernels;
         State = state;
+        Levels = levels;
+        _workers = workspace.Workers;
+        _runUnit = RunUnit;
     }
 
     protected Shares Shares { get; init; }
@@ -42,7 +47,7 @@ internal abstract unsafe class Sweep
     protected nint TableGap { get; private set; }
 
     /// <summary>Doubles from the first level to the second, or 0 without one.</summary>
-    protected nint LevelGap => Levels == 2 ? Layout.Size : 0;
+    protected nint LevelGap => Levels > 1 ? Layout.Size : 0;
 
     private bool Fuses
     {
@@ -73,7 +78,7 @@ internal abstract unsafe class Sweep
     /// <summary>A state that is only a panel of the region begins <paramref name="start"/> doubles into the region's tables.</summary>
     [MethodImpl(Hot.Inline)]
     protected void FindTable(nint start) =>
-        TableGap = Task.Kick is { } kick && kick.Table(Region.Index) != null ? (nint)(kick.Table(Region.Index) + start - State) : 0;
+        TableGap = Task.Kick is { } kick && kick.Phases(Region) != null ? (nint)(kick.Phases(Region) + start - State) : 0;
 
     /// <summary>Everything for one tile along the first axis, while the tile at <paramref name="next"/> is fetched.</summary>
     [MethodImpl(Hot.Inline)]
@@ -82,7 +87,7 @@ internal abstract unsafe class Sweep
         // A long column fetches its own table and then the next state, so that L2 holds three tiles, not four. Short ones
         // have too few passes for that, and fetch both for the next tile.
         nint step = transform.Placement.Step;
-        Prefetcher following = Prefetcher.Columns(State + next, step, line.Count, columns, Kernels.Pitch, Levels == 2 || columns == 1 ? LevelGap : TableGap);
+        Prefetcher following = Prefetcher.Columns(State + next, step, line.Count, columns, Kernels.Pitch, Levels > 1 || columns == 1 ? LevelGap : TableGap);
         bool inTurn = Fuses && columns == 1;
         Prefetcher ahead = inTurn ? Prefetcher.Columns(State + offset + TableGap, step, line.Count, columns, Kernels.Pitch, 0) : following;
         var tile = new Tile(State + offset, columns, worker, &ahead);
@@ -101,11 +106,17 @@ internal abstract unsafe class Sweep
     {
         if (Fuses)
         {
-            transform.Open(tile);
-            transform.Stage(tile, Task.Last!.Axes[axis], TableGap, Task.Kick!.Reflected);
-            var rest = new Tile(tile.Start, tile.Lines, tile.Worker, later);
-            transform.Inner(rest, Task.Next!.Axes[axis]);
-            transform.Close(rest);
+            for (int level = 0; level < Levels; level++)
+            {
+                Tile lines = tile.Shifted(level * Layout.Size);
+                // A panel's levels lie closer together than those of its region's tables.
+                nint tableGap = TableGap + level * (Region.Layout.Size - Layout.Size);
+                transform.Open(lines);
+                transform.Stage(lines, Task.Last!.Axes[axis], tableGap, Task.Kick!.Reflected);
+                var rest = new Tile(lines.Start, lines.Lines, lines.Worker, later);
+                transform.Inner(rest, Task.Next!.Axes[axis]);
+                transform.Close(rest);
+            }
             return;
         }
         if (Task.Last is not null)
@@ -120,7 +131,8 @@ internal abstract unsafe class Sweep
     [MethodImpl(Hot.Path)]
     protected void Pointwise(AxisTransform transform, in Tile tile, in Stretch first, int unit)
     {
-        (nint step, nint stride) = (transform.Placement.Step, transform.Placement.Stride);
+        nint step = transform.Placement.Step;
+        nint stride = transform.Placement.Stride;
         for (int index = 0; index < tile.Lines; index++)
         {
             Stretch line = first.Across ? first with { Vector = first.Vector + index } : first with { Row = first.Row + index };
@@ -128,9 +140,10 @@ internal abstract unsafe class Sweep
                 line = line with { Row = line.Row + line.Vector / Region.RowVectors, Vector = line.Vector % Region.RowVectors };
             for (int done = 0; done < line.Count; done += Region.StretchVectors)
             {
-                double* x = tile.Start + index * stride + done * step;
-                Task.Kick?.Apply(Region, Region.Part(line, done), x, step, Layout.Size, tile.Worker);
-                Task.Tally?.Add(Region.Part(line, done), x, step, Layout.Size, unit, tile.Worker);
+                Stretch stretch = Region.Part(line, done);
+                var psi = new Amplitudes(tile.Start + index * stride + done * step, step, stretch.Count, Levels, Layout.Size);
+                Task.Kick?.Apply(Region, stretch, psi, tile.Worker);
+                Task.Tally?.Add(stretch, psi, unit, tile.Worker);
             }
         }
     }

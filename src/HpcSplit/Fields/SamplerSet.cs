@@ -1,0 +1,56 @@
+using System.Runtime.CompilerServices;
+using HpcSplit.Simd;
+
+namespace HpcSplit.Fields;
+
+/// <summary>Samples fields on one space, and keeps them all at the same time and parameter values.</summary>
+internal sealed class SamplerSet(Space space)
+{
+    private readonly List<Sampler> _all = [];
+    private Sampler[] _moving = [];
+
+    public Space Space => space;
+
+    public bool DependsOnTime
+    {
+        [MethodImpl(Hot.Inline)]
+        get => _moving.Length > 0;
+    }
+
+    /// <summary>Without a role the values go unchecked.</summary>
+    public Sampler Add(Field field, FieldRole? role)
+    {
+        Sampler sampler = field.Split is null ? new TableSampler(field, space, role) : new TimeSampler(field, space, role);
+        _all.Add(sampler);
+        if (field.DependsOnTime)
+            _moving = [.. _moving, sampler];
+        return sampler;
+    }
+
+    [MethodImpl(Hot.Inline)]
+    public void SetTime(double t)
+    {
+        foreach (Sampler sampler in _moving)
+            sampler.SetTime(t);
+    }
+
+    /// <inheritdoc cref="Sampler.Refresh"/>
+    public void Refresh(string parameter)
+    {
+        foreach (Sampler sampler in _all)
+            sampler.Refresh(parameter);
+    }
+
+    /// <summary>Frees the static fields. Nothing may read them until they are restored.</summary>
+    public void Release()
+    {
+        foreach (TableSampler table in _all.OfType<TableSampler>())
+            table.Release();
+    }
+
+    public void Restore()
+    {
+        foreach (Sampler sampler in _all)
+            (sampler as TableSampler)?.Restore();
+    }
+}

@@ -1,0 +1,59 @@
+using HpcSplit.Backends;
+using HpcSplit.Grids;
+using HpcSplit.Memory;
+using HpcSplit.Simd;
+using HpcSplit.Transforms;
+
+namespace HpcSplit.Integration;
+
+/// <summary>The vector width, threads and back end that a plan runs on.</summary>
+internal sealed class BackendChoice
+{
+    // Below this many points in each thread, meeting between sweeps costs more than sharing gains.
+    private const int PointsPerThread = 1 << 14;
+
+    private readonly Hamiltonian _hamiltonian;
+    private readonly PropagatorOptions _options;
+
+    public BackendChoice(Hamiltonian hamiltonian, PropagatorOptions options)
+    {
+        _hamiltonian = hamiltonian;
+        _options = options;
+        Grid grid = hamiltonian.Grid;
+        bool choosesWidth = options is { VectorWidth: 0, Backend: not Backend.Fftw, Decomposition: null };
+        Kernels = Kernels.For(choosesWidth ? AxisChoice.BestWidth(grid, hamiltonian.Levels) : options.VectorWidth);
+
+        long slabs = options.Decomposition?.Slabs(Box.Whole(grid, Kernels.Width)).Count[0] ?? grid.Axes[0].Points;
+        long length = hamiltonian.Levels * slabs * (grid.Points / grid.Axes[0].Points);
+        if (length > int.MaxValue)
+            throw new ArgumentException($"A state of {length} values is more than one process can hold, which is {int.MaxValue}.");
+        StateLength = (int)length;
+        Threads = (int)Math.Clamp(length / PointsPerThread, 1, options.Threads);
+
+        Backend = options.Backend;
+        if (Backend == Backend.Auto)
+        {
+            // The fused path is the faster at every size, unless there are no vectors for it to use.
+            bool fftw = Kernels.Width == 1 && options.Decomposition is null && FftwLibrary.IsAvailable;
+            Backend = fftw ? Backend.Fftw : Backend.Fused;
+        }
+    }
+
+    public Kernels Kernels { get; }
+
+    public int StateLength { get; }
+
+    public int Threads { get; }
+
+    public Backend Backend { get; }
+
+    public Stepper Plan(Workspace workspace)
+    {
+        Grid grid = _hamiltonian.Grid;
+        if (Backend == Backend.Fftw)
+            return new FftwStepper(grid, _hamiltonian.Levels, workspace, _options.FftwPlanningLimit, _options.FftwWisdomFile);
+        if (grid.Rank == 1)
+            return new LineStepper(grid, _hamiltonian.Levels, workspace);
+        return new GridStepper(grid, _hamiltonian.Levels, workspace, _options.Decomposition);
+    }
+}

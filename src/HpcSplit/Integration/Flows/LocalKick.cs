@@ -1,0 +1,39 @@
+using System.Runtime.CompilerServices;
+using HpcSplit.Backends;
+using HpcSplit.Grids;
+using HpcSplit.Simd;
+
+namespace HpcSplit.Integration;
+
+/// <summary>One kick of a step: the flow of all local terms, as a product of factors. Most kicks have one.</summary>
+internal sealed unsafe class LocalKick : Kick
+{
+    public LocalKick(KickPart[] recipe, KickCoefficients coefficients, double stepFraction)
+    {
+        Coefficients = coefficients;
+        StepFraction = stepFraction;
+        IsIdentity = coefficients == default;
+        Factors = IsIdentity ? [] : [.. recipe.Select(part => new Factor(part.Flows, coefficients with { B = coefficients.B * part.Share }))];
+    }
+
+    public KickCoefficients Coefficients { get; }
+
+    /// <summary>Where in its step the kick's time lies: the sum of the kinetic coefficients before it.</summary>
+    public double StepFraction { get; }
+
+    public Factor[] Factors { get; }
+
+    /// <summary>Lets the back end multiply by the table itself, if that is all there is to the kick.</summary>
+    public void OfferPhases(int region)
+    {
+        if (Factors is [Factor only] && only.Flows[region] is TabulableFlow { HasPhases: true })
+            Offer(region, only.Table(region), only.Reflected);
+    }
+
+    [MethodImpl(Hot.Path)]
+    public override void Apply(Region region, in Stretch stretch, in Amplitudes psi, int worker)
+    {
+        foreach (Factor factor in Factors)
+            factor.Apply(region.Index, stretch, psi, worker);
+    }
+}

@@ -1,0 +1,18 @@
+using System.Runtime.CompilerServices;
+using HpcSplit.Fields;
+using HpcSplit.Simd;
+
+namespace HpcSplit.Terms;
+
+/// <summary>g·n, with a constant g and the density n of all levels.</summary>
+internal sealed record ContactTerm(double Strength) : LocalTerm
+{
+    public override string Name => "the interaction term";
+
+    public override bool FollowsDecay => true;
+
+    protected override Traits OwnTraits => Traits.All & ~Traits.Linear;
+
+    [MethodImpl(Hot.Path)]
+    public override void AddTo(ref LocalSum sum, Sampler[] inputs) => sum.AddContact(Strength);
+}

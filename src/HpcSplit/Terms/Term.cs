@@ -1,0 +1,26 @@
+using HpcSplit.Fields;
+
+namespace HpcSplit.Terms;
+
+/// <summary>A field that a term reads, and the values that it may take.</summary>
+internal sealed record TermInput(Field Field, FieldRole Role);
+
+/// <summary>An immutable part of a Hamiltonian. The rest of the engine knows it only by its kind and its traits.</summary>
+internal abstract record Term
+{
+    /// <summary>What messages call it, such as "the absorber".</summary>
+    public abstract string Name { get; }
+
+    /// <summary>Its traits. It is static only if its inputs are too.</summary>
+    public Traits Traits => Inputs.Any(input => input.Field.DependsOnTime) ? OwnTraits & ~Traits.Static : OwnTraits;
+
+    /// <summary>Every field that it reads. The engine checks and tabulates them, and keeps them up to date.</summary>
+    public virtual IReadOnlyList<TermInput> Inputs => [];
+
+    protected abstract Traits OwnTraits { get; }
+
+    public bool Has(Traits traits) => (Traits & traits) == traits;
+
+    /// <summary>The term whose matrix on the grid is the transpose of this one's.</summary>
+    public virtual Term Transposed() => this;
+}

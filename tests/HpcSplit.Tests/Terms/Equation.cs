@@ -1,0 +1,140 @@
+using HpcSplit.Tests.Propagation;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace HpcSplit.Tests.Terms;
+
+/// <summary>The equation on a small periodic grid, written out and solved without splitting. It shares no code with the engine.</summary>
+internal sealed class Equation
+{
+    private readonly double[][] _positions;
+    private readonly Complex[,] _kinetic;
+    private readonly int _points;
+    private readonly int _levels;
+    private readonly LocalEntry _local;
+
+    /// <summary>An entry of H between two levels at a point, given the time and the densities there.</summary>
+    public delegate Complex LocalEntry(int row, int column, double[] r, double t, double[] densities);
+
+    public Equation(Grid grid, int levels, LocalEntry local, double hbar = 1)
+    {
+        var textbook = new Textbook(grid, [.. grid.Axes.Select(_ => 1.0)]);
+        _points = (int)grid.Points;
+        _levels = levels;
+        _local = local;
+        Hbar = hbar;
+        _positions = [.. Enumerable.Range(0, _points).Select(textbook.Position)];
+        _kinetic = Convolution(grid, k => hbar * hbar * textbook.Kinetic(k));
+    }
+
+    public double Hbar { get; }
+
+    public double Damping { get; init; }
+
+    public double ChemicalPotential { get; init; }
+
+    /// <summary>The matrix that takes the total density to a further potential.</summary>
+    public Complex[,] Nonlocal { get; init; }
+
+    /// <summary>The matrix that multiplies each plane wave by a function of its wave vector.</summary>
+    public static Complex[,] Convolution(Grid grid, Func<double[], double> symbol)
+    {
+        var textbook = new Textbook(grid, []);
+        int points = (int)grid.Points;
+        var matrix = new Complex[points, points];
+        for (int mode = 0; mode < points; mode++)
+        {
+            double[] k = textbook.Momentum(mode);
+            double weight = symbol(k) / points;
+            Complex[] wave = [.. Enumerable.Range(0, points).Select(j => Complex.FromPolarCoordinates(1, k.Zip(textbook.Position(j), (a, b) => a * b).Sum()))];
+            for (int i = 0; i < points; i++)
+            {
+                for (int j = 0; j < points; j++)
+                    matrix[i, j] += weight * wave[i] * Complex.Conjugate(wave[j]);
+            }
+        }
+        return matrix;
+    }
+
+    public Complex[] Apply(Complex[] psi, double t)
+    {
+        var result = new Complex[psi.Length];
+        double[][] densities = [.. Enumerable.Range(0, _points).Select(j => DensitiesAt(psi, j))];
+        double[] total = [.. densities.Select(point => point.Sum())];
+        for (int i = 0; i < _points; i++)
+        {
+            double meanField = 0;
+            for (int j = 0; Nonlocal is not null && j < _points; j++)
+                meanField += Nonlocal[i, j].Real * total[j];
+            for (int row = 0; row < _levels; row++)
+            {
+                Complex sum = meanField * psi[row * _points + i];
+                for (int j = 0; j < _points; j++)
+                    sum += _kinetic[i, j] * psi[row * _points + j];
+                for (int column = 0; column < _levels; column++)
+                    sum += _local(row, column, _positions[i], t, densities[i]) * psi[column * _points + i];
+                result[row * _points + i] = sum;
+            }
+        }
+        return result;
+    }
+
+    /// <summary>By the dense exponential, for a static and linear equation.</summary>
+    public Complex[] Exponential(Complex[] start, double time)
+    {
+        const int Halvings = 7;
+        Complex[] Column(int j) => Apply([.. start.Select((_, i) => i == j ? Complex.One : 0)], 0);
+        Matrix<Complex> generator = Matrix<Complex>.Build.DenseOfColumnArrays(Enumerable.Range(0, start.Length).Select(Column))
+            * new Complex(0, -time / Hbar / (1 << Halvings));
+        var psi = MathNet.Numerics.LinearAlgebra.Vector<Complex>.Build.DenseOfArray(start);
+        for (int part = 0; part < 1 << Halvings; part++)
+        {
+            var term = psi;
+            for (int power = 1; term.L2Norm() > 1e-18; power++)
+            {
+                term = generator * term / power;
+                psi += term;
+            }
+        }
+        return psi.ToArray();
+    }
+
+    /// <summary>By the midpoint rule with 2, 4, … 10 substeps, extrapolated to order 10.</summary>
+    public Complex[] Solve(Complex[] start, double time, int steps)
+    {
+        Complex[] psi = start;
+        for (int step = 0; step < steps; step++)
+        {
+            var table = new Complex[5][];
+            for (int row = 0; row < table.Length; row++)
+            {
+                table[row] = Midpoint(psi, step * time / steps, time / steps, 2 * (row + 1));
+                for (int older = row - 1; older >= 0; older--)
+                {
+                    double weight = 1 / (Math.Pow((row + 1.0) / (older + 1), 2) - 1);
+                    table[older] = [.. table[older + 1].Zip(table[older], (fine, coarse) => fine + weight * (fine - coarse))];
+                }
+            }
+            psi = table[0];
+        }
+        return psi;
+    }
+
+    private double[] DensitiesAt(Complex[] psi, int point) =>
+        [.. Enumerable.Range(0, _levels).Select(level => Textbook.Density(psi[level * _points + point]))];
+
+    private Complex[] Midpoint(Complex[] start, double t, double length, int substeps)
+    {
+        double h = length / substeps;
+        Complex[] Moved(Complex[] from, Complex[] at, double when, double by)
+        {
+            Complex rate = new Complex(-Damping, -1) * by / Hbar;
+            return [.. Apply(at, when).Select((image, j) => from[j] + rate * (image - ChemicalPotential * at[j]))];
+        }
+
+        Complex[] previous = start;
+        Complex[] present = Moved(start, start, t, h);
+        for (int substep = 1; substep < substeps; substep++)
+            (previous, present) = (present, Moved(previous, present, t + substep * h, 2 * h));
+        return present;
+    }
+}
