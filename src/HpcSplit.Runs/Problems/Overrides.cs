@@ -14,15 +14,16 @@ internal static class Overrides
         {
             string[] sides = assignment.Split('=', 2, StringSplitOptions.TrimEntries);
             string[] path = sides[0].Split('.', StringSplitOptions.TrimEntries);
-            if (sides.Length < 2 || path.Length is < 2 or > 3 || path.Contains(""))
+            int outer = Section.SameName(path[0], TomlReader.Repeated) ? 2 : 0;
+            if (sides.Length < 2 || path.Length < 2 || path.Length > outer + 3 || path.Contains(""))
             {
                 string advice = path.Length == 1 && sides.Length == 2 && SectionOf(root, path[0]) is string home ? $" Did you mean {home}.{Wording.Printable(Wording.Short(assignment))}?" : "";
                 throw new Location(Origin).Error($"Expected section.key=value, such as time.end=100, but found {Wording.Quote(assignment)}.{advice}");
             }
 
             var where = new Location(Origin, 0, string.Join('.', path));
-            Section section = root;
-            foreach (string name in path[..^1])
+            Section section = outer == 0 ? root : EntryOf(root, path, where);
+            foreach (string name in path[outer..^1])
                 section = Enter(section, name);
 
             // Names that the user chose may differ in letter case alone, so an exact match comes first.
@@ -38,14 +39,23 @@ internal static class Overrides
                 section.Add(path[^1], setting ?? throw where.Error("An empty value removes a key, but the file has no such key."));
                 added.Add(setting);
             }
-            if (setting is not null && path.Length == 2 && Section.SameName(path[0], "time"))
-                DropOtherStepKeys(section, path[1]);
+            if (setting is not null && path.Length == outer + 2 && Section.SameName(path[outer], "time"))
+                DropOtherStepKeys(section, path[^1]);
         }
         return added;
     }
 
     private static string? SectionOf(Section root, string name) =>
         Schema.SectionOf(name) ?? (root.Child("parameters").Exactly(name) is null ? null : "parameters");
+
+    /// <summary>The entry that a path such as sequence.2.duration names.</summary>
+    private static Section EntryOf(Section root, string[] path, Location where)
+    {
+        Setting[] entries = root[TomlReader.Repeated]?.Value as Setting[] ?? throw where.Error("The file has no sequence.");
+        return path.Length > 2 && int.TryParse(path[1], out int number) && number >= 1 && number <= entries.Length
+            ? entries[number - 1].AsSection("an entry")
+            : throw where.Error($"Name an entry from 1 to {entries.Length} and its key, such as sequence.1.duration=5.");
+    }
 
     private static Section Enter(Section parent, string name)
     {

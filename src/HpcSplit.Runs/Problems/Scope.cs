@@ -6,7 +6,7 @@ using HpcSplit.Hints;
 namespace HpcSplit.Runs;
 
 /// <summary>The parameters of a problem, and the reading of numbers and formulas, all of which may use them.</summary>
-internal sealed class Scope
+internal sealed partial class Scope
 {
     private readonly Section _section;
     private readonly int _rank;
@@ -14,9 +14,15 @@ internal sealed class Scope
     private readonly List<Section.Entry> _pending = [];
     private readonly HashSet<Section.Entry> _used = [];
 
-    public Scope(Section parameters, int rank)
+    /// <param name="parameters">The section of parameters.</param>
+    /// <param name="rank">The number of axes.</param>
+    /// <param name="swept">The parameters that are to stay adjustable.</param>
+    public Scope(Section parameters, int rank, IReadOnlyCollection<string>? swept = null)
     {
-        (_section, _rank) = (parameters, rank);
+        _section = parameters;
+        _rank = rank;
+        Swept = swept ?? [];
+        _varying = [.. Swept];
         foreach ((string name, Setting setting) in parameters.Entries)
         {
             if (Formula.ParameterNameFault(name, rank) is string fault)
@@ -89,12 +95,13 @@ internal sealed class Scope
         return same;
     }
 
-    public Formula Parse(Setting setting, FormulaVariables allowed)
+    public Formula Parse(Setting setting, FormulaVariables allowed, StateWords? words = null)
     {
-        string text = setting.Value is Numeral ? Real(setting).ToString(CultureInfo.InvariantCulture) : Use((string)setting.Value);
+        string text = setting.Value is Numeral ? Real(setting).ToString(CultureInfo.InvariantCulture) : Use((string)setting.Value, inNumber: false);
         try
         {
-            return Formula.Parse(text, _rank, _values, allowed);
+            StateWords states = WithNoise(words ?? StateWords.None, setting, allowed);
+            return Formula.Parse(text, new Vocabulary(_rank, allowed, _values) { Adjustable = _varying, States = states });
         }
         catch (FormulaException e)
         {
@@ -138,7 +145,7 @@ internal sealed class Scope
     }
 
     /// <summary>Resolves the parameters that a formula mentions, so that they can be defined in any order.</summary>
-    private string Use(string text)
+    private string Use(string text, bool inNumber = true)
     {
         for (int start = 0, end; start < Math.Min(text.Length, Parser.MaxLength); start = end + 1)
         {
@@ -148,6 +155,7 @@ internal sealed class Scope
             {
                 _used.Add(entry);
                 Resolve(entry);
+                NoteMention(entry, inNumber);
             }
         }
         return text;

@@ -27,7 +27,7 @@ public abstract partial class Field
     internal bool IsFormula => !Expression.InOrder().Exists(part => part.Op is Op.Opaque or Op.Call);
 
     /// <summary>Whether it has values only at the points of one grid.</summary>
-    internal bool HoldsTable => Expression.InOrder().Exists(part => part.Source is TableField);
+    internal bool HoldsTable => Expression.InOrder().Exists(part => part.Source is GridField);
 
     /// <summary>The adjustable parameters that the values depend on.</summary>
     internal virtual IReadOnlyList<AdjustableParameter> Parameters => [];

@@ -11,6 +11,9 @@ internal sealed class TomlReader
     /// <summary>The deepest nesting of lists and tables, and the most parts in a dotted key.</summary>
     public const int MaxDepth = 8;
 
+    /// <summary>The one name that takes double brackets.</summary>
+    public const string Repeated = "sequence";
+
     private readonly string _file;
     private readonly bool _hasLines;
 
@@ -34,6 +37,9 @@ internal sealed class TomlReader
         || (text.Length < 64 && text.All(c => char.IsAsciiLetterOrDigit(c) || c is '+' or '-' or '.' or '_')
             && Syntax($"v = {text}", out _) is DocumentSyntax document
             && document.KeyValues.GetChild(0)!.Value is IntegerValueSyntax or FloatValueSyntax);
+
+    /// <summary>Messages count entries from 1.</summary>
+    private static string KeyOfEntry(int index) => $"{Repeated}.{index + 1}";
 
     private DocumentSyntax Parse(string text) =>
         Syntax(text, out _) ?? Syntax(TomlRepair.Apply(text), out (int Line, string Message) fault)
@@ -70,20 +76,33 @@ internal sealed class TomlReader
         foreach (KeyValueSyntax pair in document.KeyValues)
             Add(root, pair, depth: 0);
 
-        List<Section> opened = [];
+        HashSet<Section> opened = [];
+        List<Setting> entries = [];
         foreach (TableSyntaxBase table in document.Tables)
         {
             List<string> path = Path(table.Name!);
             Location where = At(table.Name!, string.Join('.', path));
-            if (table is TableArraySyntax)
-                throw where.Error("A section's name takes single brackets.");
-            Section section = Descend(root, path, path.Count, table.Name!);
-            if (opened.Contains(section))
+            bool isRepeated = Section.SameName(path[0], Repeated);
+            bool isEntry = isRepeated && path.Count == 1;
+            if (table is TableArraySyntax != isEntry)
+                throw where.Error(isEntry ? $"Each entry of a sequence starts with [[{Repeated}]], in double brackets." : "A section's name takes single brackets.");
+            if (isEntry)
+            {
+                Location start = where with { Key = KeyOfEntry(entries.Count) };
+                entries.Add(new Setting(start, new Section(start)));
+            }
+            if (isRepeated && entries.Count == 0)
+                throw where.Error($"This belongs to an entry, so put [[{Repeated}]] above it.");
+            Section section = isRepeated
+                ? Descend((Section)entries[^1].Value, path[1..], path.Count - 1, table.Name!)
+                : Descend(root, path, path.Count, table.Name!);
+            if (!opened.Add(section))
                 throw where.Error($"This section is given twice, first on line {section.Where.Line}.");
-            opened.Add(section);
             foreach (KeyValueSyntax pair in table.Items)
                 Add(section, pair, path.Count);
         }
+        if (entries.Count > 0)
+            root.Add(Repeated, new Setting(entries[0].Where with { Key = Repeated }, entries.ToArray()));
         return root;
     }
 
@@ -121,7 +140,7 @@ internal sealed class TomlReader
             case ArraySyntax array:
                 var items = new Setting[array.Items.ChildrenCount];
                 for (int i = 0; i < items.Length; i++)
-                    items[i] = Value(array.Items.GetChild(i)!.Value!, key, depth + 1);
+                    items[i] = Value(array.Items.GetChild(i)!.Value!, Section.SameName(key, Repeated) ? KeyOfEntry(i) : key, depth + 1);
                 return new Setting(where, items);
             case InlineTableSyntax table:
                 var section = new Section(where);

@@ -6,15 +6,19 @@ namespace HpcSplit.Runs;
 /// <summary>Writes settings as TOML.</summary>
 internal static class TomlText
 {
-    /// <summary>A root whose entries are all sections. Settings for which <paramref name="instead"/> gives text are written as that.</summary>
+    /// <summary>A root of sections and lists of sections. Settings for which <paramref name="instead"/> gives text are written as that.</summary>
     public static string Document(Section root, Func<Setting, string?> instead)
     {
         var text = new StringBuilder();
-        foreach ((string title, Setting section) in root.Entries)
+        foreach ((string title, Setting part) in root.Entries)
         {
-            text.Append(text.Length > 0 ? "\n[" : "[").Append(Key(title)).Append("]\n");
-            foreach ((string name, Setting setting) in ((Section)section.Value).Entries)
-                text.Append(Key(name)).Append(" = ").Append(Inline(setting, instead)).Append('\n');
+            string heading = part.Value is Section ? $"[{Key(title)}]" : $"[[{Key(title)}]]";
+            foreach (Setting section in part.Value as Setting[] ?? [part])
+            {
+                text.Append(text.Length > 0 ? "\n" : "").Append(heading).Append('\n');
+                foreach ((string name, Setting setting) in ((Section)section.Value).Entries)
+                    text.Append(Key(name)).Append(" = ").Append(Inline(setting, instead)).Append('\n');
+            }
         }
         return text.ToString();
     }

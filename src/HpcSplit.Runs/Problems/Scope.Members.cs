@@ -1,0 +1,100 @@
+using HpcSplit.Formulas;
+
+namespace HpcSplit.Runs;
+
+// What differs between the members of a sweep: adjustable parameters, and the seed of noise().
+internal sealed partial class Scope
+{
+    public const long MaxSeed = 1L << 53;
+
+    /// <summary>The parameters that a sweep sets, and those that depend on them.</summary>
+    private readonly HashSet<string> _varying = [];
+
+    /// <summary>How often noise() has been written under each key.</summary>
+    private readonly Dictionary<string, int> _noises = [];
+
+    private Grid? _noiseGrid;
+    private long _seed;
+
+    /// <summary>The scope of one member, in which nothing is adjustable. Only the parameters that vary are worked out again.</summary>
+    private Scope(Scope template, IReadOnlyDictionary<string, double> swept, long? seed)
+    {
+        _section = template._section;
+        _rank = template._rank;
+        _noiseGrid = template._noiseGrid;
+        _seed = seed ?? template._seed;
+        foreach ((string name, double value) in template._values)
+        {
+            if (!template._varying.Contains(name))
+                _values[name] = value;
+            else if (swept.TryGetValue(name, out double own) && template.Swept.Contains(name))
+                _values[name] = own;
+        }
+        foreach (Section.Entry entry in _section.Entries)
+            Resolve(entry);
+    }
+
+    /// <summary>The parameters that formulas keep adjustable, as a sweep sets them or one that they depend on.</summary>
+    public IReadOnlyCollection<string> Adjustable => _varying;
+
+    /// <summary>Counts the mentions of <see cref="Adjustable"/> parameters outside [parameters].</summary>
+    public int AdjustableMentions { get; private set; }
+
+    /// <summary>Whether one of those has gone into a plain number, which no propagator can adjust.</summary>
+    public bool HasFixedAnAdjustable { get; private set; }
+
+    /// <summary>How often noise() has been written.</summary>
+    public int NoiseMentions { get; private set; }
+
+    /// <summary>The parameters that a formula has mentioned.</summary>
+    public IEnumerable<string> Used => _used.Select(entry => entry.Name);
+
+    private IReadOnlyCollection<string> Swept { get; } = [];
+
+    public Scope OfMember(IReadOnlyDictionary<string, double> swept, long? seed) => new(this, swept, seed);
+
+    /// <summary>Lets formulas of position use noise(). The seed is 0 unless it is given.</summary>
+    public void AllowNoise(Grid grid, Setting? seed)
+    {
+        _noiseGrid = grid;
+        _seed = seed is null ? 0 : Count(seed, 0, MaxSeed);
+    }
+
+    /// <summary>Counts parameters as used, because another scope has used them.</summary>
+    public void MarkUsed(IReadOnlySet<string> names) => _used.UnionWith(_section.Entries.Where(entry => names.Contains(entry.Name)));
+
+    /// <summary>FNV-1a, which unlike a string's own hash is the same in every process.</summary>
+    private static long StreamOf(string place)
+    {
+        ulong hash = 0xcbf29ce484222325;
+        foreach (char character in place)
+            hash = (hash ^ character) * 0x100000001b3;
+        return (long)hash;
+    }
+
+    private StateWords WithNoise(StateWords words, Setting setting, FormulaVariables allowed) =>
+        _noiseGrid is Grid grid && allowed.HasFlag(FormulaVariables.Positions) ? words with { Noise = () => NextNoise(grid, setting) } : words;
+
+    /// <summary>A place is a key and a count within it, so editing one formula leaves the noise of all others alone.</summary>
+    private Expression NextNoise(Grid grid, Setting setting)
+    {
+        string key = (setting.Where.Key ?? "").ToLowerInvariant();
+        int earlier = _noises.GetValueOrDefault(key);
+        _noises[key] = earlier + 1;
+        NoiseMentions++;
+        return Field.Noise(grid, _seed, StreamOf($"{key}#{earlier}")).Expression;
+    }
+
+    private void NoteMention(Section.Entry parameter, bool inNumber)
+    {
+        if (!_varying.Contains(parameter.Name))
+            return;
+        if (_pending is [.., Section.Entry dependent])
+        {
+            _varying.Add(dependent.Name);
+            return;
+        }
+        AdjustableMentions++;
+        HasFixedAnAdjustable |= inNumber;
+    }
+}
