@@ -13,8 +13,11 @@ internal sealed class Formula
 
     private Formula(string text, ComplexExpression value, bool usesMomenta)
     {
-        (Text, _value, UsesMomenta) = (text, value, usesMomenta);
-        (Real, Imaginary) = (Field.FromExpression(value.Re), Field.FromExpression(value.Im));
+        Text = text;
+        UsesMomenta = usesMomenta;
+        _value = usesMomenta ? new(MixedProducts.InCoordinates(value.Re), MixedProducts.InCoordinates(value.Im)) : value;
+        Real = Field.FromExpression(_value.Re);
+        Imaginary = Field.FromExpression(_value.Im);
     }
 
     public string Text { get; }
@@ -26,6 +29,9 @@ internal sealed class Formula
 
     /// <summary>Whether the formula's form proves it real. Otherwise it may still be real on a given grid.</summary>
     public bool IsReal => _value.IsReal;
+
+    /// <summary>The meaning of a formula in both positions and momenta, whose fields and samples mean nothing; otherwise null.</summary>
+    public Observable? Mixed { get; private init; }
 
     public Field Real { get; }
 
@@ -44,7 +50,8 @@ internal sealed class Formula
         var names = new Names(vocabulary);
         ComplexExpression value = Parser.Parse(text, names);
         bool usesMomenta = (names.Used & (FormulaVariables.Momenta | FormulaVariables.WaveVectors)) != 0;
-        return new Formula(text, value, usesMomenta);
+        bool isMixed = usesMomenta && names.Used.HasFlag(FormulaVariables.Positions);
+        return new Formula(text, value, usesMomenta) { Mixed = isMixed ? Separate(text, value, names.MixedFrom) : null };
     }
 
     /// <summary>The finite value of a formula without variables.</summary>
@@ -67,7 +74,7 @@ internal sealed class Formula
     /// <summary>The value where it is real and NaN elsewhere, so that no imaginary part is dropped unseen.</summary>
     public Field AsReal() => IsReal ? Real : Field.FromExpression(_value.RealOnly);
 
-    public Observable AsObservable() => UsesMomenta ? Observable.OfMomentum(AsReal()) : Observable.OfPosition(AsReal());
+    public Observable AsObservable() => Mixed ?? (UsesMomenta ? Observable.OfMomentum(AsReal()) : Observable.OfPosition(AsReal()));
 
     /// <summary>Writes the values at consecutive grid points. They need not be finite.</summary>
     public void Sample(Grid grid, double t, Span<Complex> values, long firstPoint = 0)
@@ -103,6 +110,13 @@ internal sealed class Formula
             }
         }
         return null;
+    }
+
+    private static Observable Separate(string text, ComplexExpression value, int position)
+    {
+        const string Rule = "A position can multiply the momenta of other axes, as in x*py - y*px, but not its own, with which it does not commute";
+        List<Expression> parts = MixedProducts.Separate(value.RealOnly) ?? throw new FormulaException(text, position, Rule);
+        return new([.. parts.Select(part => new ObservablePart(Field.FromExpression(MixedProducts.InCoordinates(part)), part.MomentumAxes))]);
     }
 
     private static bool IsNotReal(Complex z) => Math.Abs(z.Imaginary) > ScalarMath.RealTolerance * Math.Abs(z.Real);

@@ -3,27 +3,34 @@ using HpcSplit.Formulas;
 
 namespace HpcSplit;
 
-/// <summary>A function of position or of momentum whose ⟨ψ|f|ψ⟩ is measured. It is not divided by the norm. Immutable.</summary>
+/// <summary>A function of positions and momenta whose ⟨ψ|f|ψ⟩ is measured. It is not divided by the norm. Immutable.</summary>
 public sealed class Observable
 {
-    private Observable(Field f, bool inMomentum)
-    {
-        ArgumentNullException.ThrowIfNull(f);
-        (Field, InMomentum) = (f, inMomentum);
-    }
+    internal Observable(IReadOnlyList<ObservablePart> parts) => Parts = parts;
 
-    internal Field Field { get; }
+    /// <summary>The summands.</summary>
+    internal IReadOnlyList<ObservablePart> Parts { get; }
 
-    internal bool InMomentum { get; }
+    internal bool IsMixed => Parts is not [{ MomentumAxes: 0 or ObservablePart.AllAxes }];
+
+    internal Field Field => IsMixed ? throw new ArgumentException("This observable mixes positions with momenta.") : Parts[0].Field;
+
+    internal bool InMomentum => Parts[0].MomentumAxes != 0;
 
     /// <summary>f at the grid points.</summary>
-    public static Observable OfPosition(Field f) => new(f, inMomentum: false);
+    public static Observable OfPosition(Field f) => Of(f, momentumAxes: 0);
 
     /// <summary>f with momenta for its coordinates, so not a table of values at the grid points.</summary>
-    public static Observable OfMomentum(Field f) => new(f, inMomentum: true);
+    public static Observable OfMomentum(Field f) => Of(f, ObservablePart.AllAxes);
 
-    /// <summary>A real formula in the positions or in the momenta, such as "x &gt; 0" or "px^2". It may use t.</summary>
-    /// <exception cref="FormulaException">The text is not a formula, or mixes positions with momenta.</exception>
+    /// <summary>A real formula in the positions, the momenta and t, such as "x &gt; 0", "px^2" or "x*py - y*px".</summary>
+    /// <exception cref="FormulaException">The text is not a formula, or multiplies a position by the momentum of its own axis.</exception>
     public static Observable Parse(string formula, int rank, IReadOnlyDictionary<string, double>? parameters = null) =>
         Formula.Parse(formula, rank, parameters, FormulaVariables.Positions | FormulaVariables.Momenta | FormulaVariables.Time).AsObservable();
+
+    private static Observable Of(Field f, int momentumAxes)
+    {
+        ArgumentNullException.ThrowIfNull(f);
+        return new([new ObservablePart(f, momentumAxes)]);
+    }
 }

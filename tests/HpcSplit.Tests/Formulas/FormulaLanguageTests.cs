@@ -27,6 +27,14 @@ public class FormulaLanguageTests
     [InlineData("atan2(-0, -1)", Math.PI)]
     [InlineData("exp(i*pi)", -1)]
     [InlineData("(-1)^101 + (-2)^40", 1099511627775)]
+    [InlineData("np.exp(0) + math.cos(numpy.pi) + np.arctan2(0, 1) + log(np.e) + np.power(2, 3)", 9)]
+    [InlineData("round(2.5) + round(3.5) + ceil(-1.5) + floor(log10(1000)) + log2(8)", 11)]
+    [InlineData("mod(-1, 3) + 10*mod(1, -3) + hypot(1, 2, 2) + factorial(5)", 105)]
+    [InlineData("heaviside(0) + heaviside(0, 4) + heaviside(-1) + heaviside(2)", 5.5)]
+    [InlineData("where(1 > 2, 0/0, 7) + where(2, 1, inf) + angle(-1)/pi", 9)]
+    [InlineData("1 < 2 or 1 < 2 and 2 < 1", 1)]
+    [InlineData("not 1 < 2 | 2 < 1", 0)]
+    [InlineData("~(1 < 2)*5 + 2*((1 < 2) & (2 < 3))", 2)]
     public void ConstantsFollowTheUsualRules(string text, double expected) => Assert.Equal(expected, Formula.RealConstant(text, Parameters), 1e-15);
 
     [Theory]
@@ -53,7 +61,7 @@ public class FormulaLanguageTests
     [InlineData("0,5*x", 1, "with a point")]
     [InlineData("exp(0,5)", 0, "takes 1 argument, not 2")]
     [InlineData("1 + lamda*x", 4, "did you mean 'lambda'")]
-    [InlineData("sqr(x)", 0, "did you mean 'sqrt'")]
+    [InlineData("sqr(x)", 0, "sqrt(…) for a root")]
     [InlineData("exp(ix)", 4, "i*x")]
     [InlineData("x(1)", 0, "not a function")]
     [InlineData("sin x", 0, "in brackets")]
@@ -87,11 +95,17 @@ public class FormulaLanguageTests
         Assert.Contains("cannot name a parameter", Assert.Throws<ArgumentException>(() => Field.Parse("1", 1, new Dictionary<string, double> { [name] = 1 })).Message);
 
     [Fact]
-    public void MomentaDoNotMixWithPositions()
+    public void APositionMixesOnlyWithTheMomentaOfOtherAxes()
     {
         Assert.True(Observable.Parse("PX*p2", 2).InMomentum);
         Assert.False(Observable.Parse("x", 2).InMomentum);
         Assert.Equal(2, Assert.Throws<FormulaException>(() => Observable.Parse("x*px", 2)).Position);
+        Assert.Throws<FormulaException>(() => Observable.Parse("(x*py - y*px)^2", 2));
+        Assert.Throws<FormulaException>(() => Observable.Parse("exp(x + px)", 1));
+
+        var corner = new Grid(new Axis(2, 3, 4), new Axis(2, 5, 6));
+        IReadOnlyList<ObservablePart> parts = Observable.Parse("2*(x*py - y*px + x^2)/4 + py", 2).Parts;
+        Assert.Equal([(2, 12.5), (1, -7.5), (0, 4.5)], parts.Select(part => (part.MomentumAxes, part.Field.Sample(corner)[0])));
     }
 
     [Fact]
@@ -122,6 +136,11 @@ public class FormulaLanguageTests
     [InlineData("(x != 0)*sin(x + t)/x", 0)]
     [InlineData("(t > 1)/x^2", 0)]
     [InlineData("(x > 1)/t", 0)]
+    [InlineData("heaviside(x - 1)*log(x)", 0)]
+    [InlineData("where(x == 0, 1, sin(x)/x)", 1)]
+    [InlineData("(x > 0 and sin(x)/x > 0) + (x == 0 or sin(x)/x > 0)", 1)]
+    [InlineData("inf*((x < -1) | (x > 1))", 0)]
+    [InlineData("where(abs(x) < 1, inf, 0) + x*t", double.PositiveInfinity)]
     public void SingularPointsKeepTheirMeaning(string text, double atZero) => Assert.Equal(atZero, Field.Parse(text, 1).Sample(Line)[4]);
 
     [Fact]

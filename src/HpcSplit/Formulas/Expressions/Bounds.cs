@@ -42,7 +42,7 @@ internal readonly record struct Bounds(double Low, double High)
         {
             Op.Constant => Point(expression.Value),
             Op.Density => NonNegative,
-            Op.Variable or Op.Parameter or Op.Opaque or Op.Call => Anything,
+            Op.Variable or Op.Momentum or Op.Parameter or Op.Opaque or Op.Call => Anything,
             _ when a.IsPoint && b.IsPoint => Point(ScalarMath.Apply(op, a.Low, b.Low)),
             Op.Multiply when expression.Arguments[0] == expression.Arguments[1] => Product(a.Modulus, a.Modulus),
             _ when expression.Arguments.Length == 1 => Of(op, a),

@@ -16,6 +16,7 @@ internal sealed class Expression
     private const int PositionBits = TimeBit - 1;
     private const int DensityBit = TimeBit << 1;
     private const int ParameterBit = TimeBit << 2;
+    private const int FirstMomentum = TimeVariable + 3;
 
     private static readonly Expression[] Variables =
         [.. Enumerable.Range(0, TimeVariable + 1).Select(index => new Expression(Op.Variable, [], index, uses: 1 << index))];
@@ -52,7 +53,13 @@ internal sealed class Expression
 
     public bool UsesTime => (_uses & TimeBit) != 0;
 
-    public bool UsesPosition => (_uses & PositionBits) != 0;
+    public bool UsesPosition => PositionAxes != 0;
+
+    /// <summary>A bit for each axis whose coordinate it uses.</summary>
+    public int PositionAxes => _uses & PositionBits;
+
+    /// <summary>A bit for each axis whose momentum it uses.</summary>
+    public int MomentumAxes => _uses >> FirstMomentum;
 
     public bool UsesDensity => (_uses & DensityBit) != 0;
 
@@ -77,6 +84,8 @@ internal sealed class Expression
     public static Expression operator /(Expression a, Expression b) => Of(Op.Divide, a, b);
 
     public static Expression Coordinate(int axis) => Variables[axis];
+
+    public static Expression Momentum(int axis) => new(Op.Momentum, [], axis, uses: 1 << (FirstMomentum + axis));
 
     public static Expression Density(int level) => new(Op.Density, [], level, uses: DensityBit);
 

@@ -8,6 +8,9 @@ internal enum Op : byte
     /// <summary>A coordinate, or the time.</summary>
     Variable,
 
+    /// <summary>The momentum along an axis, only until a formula's positions and momenta are told apart.</summary>
+    Momentum,
+
     /// <summary>|ψ|² of one level, or of all.</summary>
     Density,
 

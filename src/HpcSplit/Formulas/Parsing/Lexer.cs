@@ -9,6 +9,9 @@ internal enum TokenKind
     Imaginary,
     Name,
 
+    /// <summary>A name after a prefix such as np., which no parameter can hide.</summary>
+    LibraryName,
+
     /// <summary>A raised whole number, as in x².</summary>
     Superscript,
     Symbol,
@@ -22,6 +25,8 @@ internal readonly record struct Token(TokenKind Kind, string Text, int Position,
 internal sealed class Lexer(string text)
 {
     private const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+
+    private static readonly string[] Libraries = ["np.", "numpy.", "math.", "cmath.", "scipy.special.", "sp.special.", "special.", "sp."];
 
     private int _next;
 
@@ -39,17 +44,13 @@ internal sealed class Lexer(string text)
         if (char.IsAsciiDigit(first) || (first == '.' && char.IsAsciiDigit(Peek(1))))
             return ReadNumber();
         if (StartsName(first))
-            return new(TokenKind.Name, ReadWhile(ContinuesName), start);
+            return ReadName();
         if (IsSuperscript(first) || (first == '⁻' && IsSuperscript(Peek(1))))
-        {
-            _next += first == '⁻' ? 1 : 0;
-            double size = ReadWhile(IsSuperscript).Aggregate(0.0, (sum, digit) => 10 * sum + Superscripts.IndexOf(digit, StringComparison.Ordinal));
-            return new(TokenKind.Superscript, text[start.._next], start, first == '⁻' ? -size : size);
-        }
-        if ($"{first}{Peek(1)}" is ("**" or "<=" or ">=" or "==" or "!=") and string pair)
+            return ReadSuperscript();
+        if ($"{first}{Peek(1)}" is ("**" or "<=" or ">=" or "==" or "!=" or "&&" or "||") and string pair)
         {
             _next += 2;
-            return new(TokenKind.Symbol, pair == "**" ? "^" : pair, start);
+            return new(TokenKind.Symbol, pair switch { "**" => "^", "&&" => "&", "||" => "|", _ => pair }, start);
         }
         _next++;
         return first switch
@@ -58,7 +59,8 @@ internal sealed class Lexer(string text)
             '≤' => new(TokenKind.Symbol, "<=", start),
             '≥' => new(TokenKind.Symbol, ">=", start),
             '≠' => new(TokenKind.Symbol, "!=", start),
-            '+' or '-' or '*' or '/' or '^' or '(' or ')' or ',' or '<' or '>' => new(TokenKind.Symbol, $"{first}", start),
+            '∞' => new(TokenKind.LibraryName, "inf", start),
+            '+' or '-' or '*' or '/' or '^' or '(' or ')' or ',' or '<' or '>' or '&' or '|' or '~' => new(TokenKind.Symbol, $"{first}", start),
             _ => throw new FormulaException(text, start, Unexpected(start)),
         };
     }
@@ -85,6 +87,25 @@ internal sealed class Lexer(string text)
         while (belongs(Peek()))
             _next++;
         return text[start.._next];
+    }
+
+    private Token ReadName()
+    {
+        int start = _next;
+        string? library = Array.Find(Libraries, prefix => text.AsSpan(start).StartsWith(prefix) && StartsName(Peek(prefix.Length)));
+        _next += library?.Length ?? 0;
+        return new(library is null ? TokenKind.Name : TokenKind.LibraryName, ReadWhile(ContinuesName), start);
+    }
+
+    private Token ReadSuperscript()
+    {
+        int start = _next;
+        bool negative = Peek() == '⁻';
+        _next += negative ? 1 : 0;
+        double size = 0;
+        foreach (char digit in ReadWhile(IsSuperscript))
+            size = 10 * size + Superscripts.IndexOf(digit, StringComparison.Ordinal);
+        return new(TokenKind.Superscript, text[start.._next], start, negative ? -size : size);
     }
 
     private Token ReadNumber()
@@ -116,9 +137,10 @@ internal sealed class Lexer(string text)
         {
             '=' => "; give only the right-hand side, or compare with ==",
             '[' or ']' or '{' or '}' => "; use round brackets",
-            '|' => "; write abs(…) for a modulus",
             '√' => "; write sqrt(…)",
-            '&' => "; multiply comparisons to require both",
+            '%' => "; write mod(a, b) for a remainder",
+            '!' => "; write factorial(…), or not before a condition",
+            '?' or ':' => "; write where(condition, a, b) for a choice",
             ';' => "; separate arguments with a comma",
             '.' => "; write functions and operators without a dot, as in exp(-x^2)",
             _ => "",

@@ -1,5 +1,3 @@
-using HpcSplit.Hints;
-
 namespace HpcSplit.Formulas;
 
 /// <summary>
@@ -44,28 +42,36 @@ internal sealed class Names
 
     public StateWords States => _vocabulary.States;
 
+    /// <summary>In a formula with both positions and momenta, the place of the first name of the second kind.</summary>
+    public int MixedFrom { get; private set; }
+
+    /// <summary>The usual name of a component, as y or py; beyond three axes, as x2 or p2.</summary>
+    public static string OfAxis(string prefix, int axis, int rank) =>
+        rank <= AxisLetters.Length ? $"{prefix}{AxisLetters[axis]}" : $"{(prefix == "" ? "x" : prefix)}{axis + 1}";
+
     public static string? ParameterFault(string name, int rank) => Fault(name, Reserved(rank));
 
     public bool Contains(string name) => _yielding.ContainsKey(name) || Matches(name).Length > 0;
 
-    /// <summary>The value of a name, or why it has none.</summary>
-    public (ComplexExpression Value, string? Fault) Find(string name)
+    /// <summary>Whether the name means a parameter. In lower case, as functions are, it must match exactly.</summary>
+    public bool IsParameter(string name) => _meanings.ContainsKey(name) || (name.Any(char.IsUpper) && Matches(name).Length > 0);
+
+    /// <summary>The value of a name at a place in the text, or why it has none.</summary>
+    public (ComplexExpression Value, string? Fault) Find(string name, int position)
     {
         if (!_meanings.TryGetValue(name, out Meaning meaning) && !_yielding.TryGetValue(name, out meaning))
         {
             string[] matches = Matches(name);
             if (matches.Length == 0)
-                return (default, Unknown(name));
+                return name is "inf" or "Inf" ? (double.PositiveInfinity, null) : (default, Unknown(name));
             if (matches.Length > 1)
                 return (default, $"'{name}' could mean '{matches[0]}' or '{matches[1]}'; use the letter case of one of them");
             meaning = _meanings[matches[0]];
         }
+        if (!Used.HasFlag(Coordinates))
+            MixedFrom = position;
         Used |= meaning.Kind;
-        if (!Allows(meaning))
-            return (default, Forbidden(name, meaning));
-        if (Used.HasFlag(Coordinates))
-            return (default, "A formula can use positions or momenta, but not both");
-        return (meaning.Value, null);
+        return (meaning.Value, Allows(meaning) ? null : Forbidden(name, meaning));
     }
 
     private static string? Fault(string name, Dictionary<string, Meaning> taken)
@@ -100,7 +106,7 @@ internal sealed class Names
         for (int axis = 0; axis < rank; axis++)
         {
             AddAxis(meanings, axis, "", "x", new(Expression.Coordinate(axis), FormulaVariables.Positions));
-            AddAxis(meanings, axis, "p", "p", new(Expression.Coordinate(axis), FormulaVariables.Momenta));
+            AddAxis(meanings, axis, "p", "p", new(Expression.Momentum(axis), FormulaVariables.Momenta));
         }
         return meanings;
     }
@@ -141,26 +147,15 @@ internal sealed class Names
 
     private string Unknown(string name)
     {
-        if (Function.All.ContainsKey(name))
-            return $"'{name}' is a function, so its argument goes in brackets: {name}(…)";
+        if (Function.Named(name) is not null)
+            return $"'{name}' is a function, whose argument goes in brackets: {name}(…). For a number of that name, define a parameter";
         if (Reserved(Grid.MaxRank).TryGetValue(name.ToLowerInvariant(), out Meaning meaning))
         {
             int rank = _vocabulary.Rank;
             return Allows(meaning) ? $"There is no '{name}' on a grid of {rank} {(rank == 1 ? "axis" : "axes")}" : Forbidden(name, meaning);
         }
         string[] usable = [.. _meanings.Concat(_yielding).Where(pair => Allows(pair.Value)).Select(pair => pair.Key)];
-        string advice = name switch
-        {
-            "e" => "write exp(…) for a power of e",
-            StateWords.NoiseName => "write noise(), with brackets",
-            StateWords.PsiName => "only `apply`, in a sequence, has a present state",
-            "j" => "the imaginary unit is i",
-            "p" or "k" when _vocabulary.Allowed.HasFlag(FormulaVariables.Momenta) => "did you mean 'px'?",
-            _ when name.Length > 1 && Spelling.Nearest(name, usable) is string nearest && nearest.Length > 1 => $"did you mean '{nearest}'?",
-            _ when name.Length is 2 or 3 && name.All(letter => usable.Contains($"{letter}")) => $"did you mean {string.Join('*', name.ToCharArray())}?",
-            _ => "define it as a parameter",
-        };
-        return $"Unknown name '{name}'; {advice}";
+        return $"Unknown name '{name}'; {Advice.ForValue(name, _vocabulary, usable)}";
     }
 
     private readonly record struct Meaning(ComplexExpression Value, FormulaVariables Kind);

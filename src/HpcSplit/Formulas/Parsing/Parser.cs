@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using HpcSplit.Hints;
 
 namespace HpcSplit.Formulas;
 
@@ -8,15 +7,20 @@ internal sealed partial class Parser
 {
     public const int MaxLength = 10_000, MaxNesting = 100;
 
+    private const string ModulusAdvice = "write abs(…) for a modulus";
+
     private readonly string _text;
     private readonly Names _names;
     private readonly Lexer _lexer;
-    private Token _previous, _token;
+    private Token _previous;
+    private Token _token;
     private int _depth;
 
     private Parser(string text, Names names)
     {
-        (_text, _names, _lexer) = (text, names, new Lexer(text));
+        _text = text;
+        _names = names;
+        _lexer = new Lexer(text);
         _token = _lexer.Read();
     }
 
@@ -27,18 +31,51 @@ internal sealed partial class Parser
         var parser = new Parser(text, names);
         if (parser._token.Kind == TokenKind.End)
             throw parser.Fault(parser._token, "The formula is empty");
-        ComplexExpression value = parser.Comparison();
+        ComplexExpression value = parser.Disjunction();
         return parser._token.Kind == TokenKind.End ? value : throw parser.Misplaced();
     }
 
-    /// <summary>Whether a factor only switches a product on and off.</summary>
-    private static bool IsSwitch(Expression expression)
+    private static Expression Compare(string symbol, Expression a, Expression b) => symbol switch
     {
-        while (expression.Op == Op.Multiply && (expression.Arguments[0].IsConstant || IsComparison(expression.Arguments[0])))
-            expression = expression.Arguments[1];
-        return IsComparison(expression);
+        "<" => Expression.Of(Op.Less, a, b),
+        ">" => Expression.Of(Op.Less, b, a),
+        "<=" => Expression.Of(Op.LessOrEqual, a, b),
+        ">=" => Expression.Of(Op.LessOrEqual, b, a),
+        "==" => Expression.Of(Op.Equal, a, b),
+        _ => Expression.Of(Op.NotEqual, a, b),
+    };
 
-        static bool IsComparison(Expression expression) => expression.Op is Op.Less or Op.LessOrEqual or Op.Equal or Op.NotEqual;
+    private ComplexExpression Disjunction()
+    {
+        ComplexExpression value = Conjunction();
+        while (At("|") || AtWord("or"))
+        {
+            Token symbol = Take();
+            value = Logic.Or(Condition(symbol, value), Condition(symbol, Conjunction()));
+        }
+        return value;
+    }
+
+    private ComplexExpression Conjunction()
+    {
+        ComplexExpression value = Negation();
+        while (At("&") || AtWord("and"))
+        {
+            Token symbol = Take();
+            value = Logic.And(Condition(symbol, value), Condition(symbol, Negation()));
+        }
+        return value;
+    }
+
+    private ComplexExpression Negation()
+    {
+        List<Token> nots = [];
+        while (AtWord("not") && !_names.Contains(_token.Text))
+            nots.Add(Take());
+        ComplexExpression value = Comparison();
+        foreach (Token not in nots)
+            value = Logic.Not(Condition(not, value));
+        return value;
     }
 
     /// <summary>A chain reads as in mathematics: a &lt; x &lt; b holds where both comparisons do.</summary>
@@ -51,9 +88,8 @@ internal sealed partial class Parser
             Token symbol = Take();
             ComplexExpression right = Sum();
             RequireReal(symbol, [left, right]);
-            (Expression a, Expression b) = symbol.Text[0] == '>' ? (right.RealOnly, left.RealOnly) : (left.RealOnly, right.RealOnly);
-            Op op = symbol.Text switch { "<" or ">" => Op.Less, "==" => Op.Equal, "!=" => Op.NotEqual, _ => Op.LessOrEqual };
-            (holds, left) = (Expression.Of(op, a, b) * (holds ?? 1), right);
+            holds = Compare(symbol.Text, left.RealOnly, right.RealOnly) * (holds ?? 1);
+            left = right;
         }
         return holds is null ? left : holds;
     }
@@ -76,12 +112,12 @@ internal sealed partial class Parser
             ComplexExpression factor = Signed();
             if (divides)
                 product /= factor;
-            else if (factor.IsReal && IsSwitch(factor.Re))
+            else if (factor.IsReal && Logic.IsSwitch(factor.Re))
                 switches = factor.Re * switches;
             else
                 product *= factor;
             if (!At("*") && !At("/"))
-                return new(Expression.Of(Op.Gate, switches, product.Re), Expression.Of(Op.Gate, switches, product.Im));
+                return Logic.Switched(switches, product);
         }
     }
 
@@ -91,37 +127,49 @@ internal sealed partial class Parser
             throw Fault(_token, $"A formula nests at most {MaxNesting} brackets, signs and powers");
         if (!RuntimeHelpers.TryEnsureSufficientExecutionStack())
             throw Fault(_token, "The formula nests too deeply for this thread's stack");
-        ComplexExpression value = Skip("-") ? -Signed() : Skip("+") ? Signed() : Power();
+        ComplexExpression value = At("-") || At("+") || At("~") ? ApplySign(Take(), Signed()) : Power();
         _depth--;
         return value;
     }
 
+    private ComplexExpression ApplySign(Token sign, ComplexExpression value) => sign.Text switch
+    {
+        "-" => -value,
+        "~" => Logic.Not(Condition(sign, value)),
+        _ => value,
+    };
+
     private ComplexExpression Power()
     {
         ComplexExpression value = Atom();
-        return _token.Kind == TokenKind.Superscript ? ComplexExpression.Pow(value, Take().Value)
-            : Skip("^") ? ComplexExpression.Pow(value, Signed())
-            : value;
+        if (_token.Kind == TokenKind.Superscript)
+            return ComplexExpression.Pow(value, Take().Value);
+        return Skip("^") ? ComplexExpression.Pow(value, Signed()) : value;
     }
 
     private ComplexExpression Atom()
     {
-        Token before = _previous, token = Take();
+        Token before = _previous;
+        Token token = Take();
         switch (token.Kind)
         {
             case TokenKind.Number:
                 return token.Value;
             case TokenKind.Imaginary:
                 return new(0, token.Value);
-            case TokenKind.Name when At("("):
+            case TokenKind.Name or TokenKind.LibraryName when At("("):
                 return Call(token);
+            case TokenKind.LibraryName:
+                return LibraryConstant(token);
             case TokenKind.Name:
-                (ComplexExpression value, string? fault) = _names.Find(token.Text);
+                (ComplexExpression value, string? fault) = _names.Find(token.Text, token.Position);
                 return fault is null ? value : throw Fault(token, fault);
             case TokenKind.Symbol when token.Text == "(":
-                ComplexExpression inner = Comparison();
+                ComplexExpression inner = Disjunction();
                 Close(token);
                 return inner;
+            case TokenKind.Symbol when token.Text == "|":
+                throw Fault(token, $"'|' stands between two conditions; {ModulusAdvice}");
             case TokenKind.End:
                 throw Fault(before, $"A value is missing after '{before.Text}'");
             default:
@@ -129,37 +177,23 @@ internal sealed partial class Parser
         }
     }
 
-    private ComplexExpression Call(Token name)
+    /// <summary>Logic on other numbers is refused, since it is nearly always a missing bracket.</summary>
+    private Expression Condition(Token symbol, ComplexExpression value)
     {
-        if (StateWords.IsNoise(name.Text) || StateWords.IsEigenstate(name.Text))
-            return CallStateWord(name);
-        if (!Function.All.TryGetValue(name.Text, out Function? function))
-        {
-            throw Fault(name, _names.Contains(name.Text) ? $"'{name.Text}' is not a function; write {name.Text}*(…) to multiply"
-                : Spelling.Nearest(name.Text, Function.All.Keys) is string nearest ? $"Unknown function '{name.Text}'; did you mean '{nearest}'?"
-                : $"Unknown function '{name.Text}'; the functions are {string.Join(' ', Function.All.Keys)}");
-        }
-        Token bracket = Take();
-        List<ComplexExpression> arguments = [Comparison()];
-        while (Skip(","))
-            arguments.Add(Comparison());
-        Close(bracket);
-
-        if (arguments.Count < function.Least || arguments.Count > function.Most)
-        {
-            string wanted = function.Most == 1 ? "1 argument" : function.Most == 2 ? "2 arguments" : "2 or more arguments";
-            throw Fault(name, $"'{name.Text}' takes {wanted}, not {arguments.Count}{(arguments.Count > function.Most ? "; decimals are written with a point" : "")}");
-        }
-        if (function.RealOnly)
-            RequireReal(name, arguments);
-        return function.Apply(arguments);
+        if (value.IsReal && Logic.IsCondition(value.Re))
+            return value.Re;
+        string advice = "put the whole condition in brackets before adding or multiplying";
+        throw Fault(symbol, $"'{symbol.Text}' needs comparisons, such as x > 0; {advice}{(symbol.Text == "|" ? $", and {ModulusAdvice}" : "")}");
     }
 
-    private void RequireReal(Token user, List<ComplexExpression> arguments)
+    private void RequireReal(Token user, IEnumerable<ComplexExpression> arguments)
     {
+        if (arguments.Any(IsNeverReal))
+            throw Fault(user, $"'{user.Text}' needs real values, and is given a complex one");
+
         // What is complex only at some points gives NaN there instead.
-        if (arguments.Exists(z => z.Im.IsConstant && !z.IsReal && !(z.RealOnly.IsConstant && double.IsFinite(z.RealOnly.Value))))
-            throw Fault(user, $"'{user.Text}' needs real values; take abs(…), real(…) or imag(…) first");
+        static bool IsNeverReal(ComplexExpression z) =>
+            z.Im.IsConstant && !z.IsReal && !(z.RealOnly.IsConstant && double.IsFinite(z.RealOnly.Value));
     }
 
     private void Close(Token bracket)
@@ -173,11 +207,14 @@ internal sealed partial class Parser
     {
         ")" => "This ')' has no '('",
         "," => "A comma only separates the arguments of a function; decimals are written with a point",
+        "~" => "'~' stands before a condition; write != for unequal",
         _ when At("^") || _token.Kind == TokenKind.Superscript => "A power of a raised power needs brackets",
-        _ => $"An operator is missing between '{_previous.Text}' and '{_token.Text}'; write * to multiply",
+        _ => $"An operator is missing between '{_previous.Text}' and '{_token.Text}'; {Advice.ForJuxtaposition(_previous, _token)}",
     });
 
     private bool At(string symbol) => _token.Kind == TokenKind.Symbol && _token.Text == symbol;
+
+    private bool AtWord(string word) => _token.Kind == TokenKind.Name && _token.Text.Equals(word, StringComparison.OrdinalIgnoreCase);
 
     private bool Skip(string symbol)
     {
@@ -189,7 +226,8 @@ internal sealed partial class Parser
 
     private Token Take()
     {
-        (_previous, _token) = (_token, _lexer.Read());
+        _previous = _token;
+        _token = _lexer.Read();
         return _previous;
     }
 
