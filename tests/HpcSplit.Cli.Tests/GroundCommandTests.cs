@@ -63,13 +63,13 @@ public class GroundCommandTests
 
     [Theory]
     [InlineData("eigenstates", "negative real parts.*bccm4", "time.scheme=rkn4")]
-    [InlineData("eigenstates", "from 1 to 200", "--states", "0")]
+    [InlineData("eigenstates", "from 1 to 512", "--states", "0")]
     [InlineData("eigenstates", "positive and finite", "--residual", "-1")]
     [InlineData("eigenstates", "system.potential.*x = 0", "system.potential=-1/abs(x)")]
     [InlineData("driven", "depends on t")]
     [InlineData("absorber", "absorber has no stationary states")]
     [InlineData("condensate", "only the ground state", "--states", "2")]
-    public void WhatImaginaryTimeCannotDoIsRefused(string example, string cause, params string[] arguments)
+    public void WhatHasNoStationaryStatesIsRefused(string example, string cause, params string[] arguments)
     {
         using var bench = new PhysicsBench();
         Assert.Matches(cause, bench.Ground(example, arguments).Exits(2).Error);

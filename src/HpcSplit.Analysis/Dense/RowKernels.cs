@@ -74,6 +74,18 @@ internal static class RowKernels
             result[j] = a[j] * b[j];
     }
 
+    /// <summary>row += a·b, entry by entry.</summary>
+    [MethodImpl(Hot.Path)]
+    public static void AddProduct(Span<double> row, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        Debug.Assert(a.Length == row.Length && b.Length == row.Length);
+        int j = 0;
+        for (; j <= row.Length - V.Count; j += V.Count)
+            Store(row, j, Vector.MultiplyAddEstimate(Load(a, j), Load(b, j), Load(row, j)));
+        for (; j < row.Length; j++)
+            row[j] += a[j] * b[j];
+    }
+
     /// <summary>Returns row·a, and in the same pass adds α·row to the sum.</summary>
     [MethodImpl(Hot.Path)]
     public static double DotAndAdd(ReadOnlySpan<double> row, ReadOnlySpan<double> a, double alpha, Span<double> sum)

@@ -1,81 +1,53 @@
+using HpcSplit.Terms;
+
 namespace HpcSplit.Analysis;
 
-/// <summary>H, and exp(−h(H − V_min)) for a step h that changes now and then. With that shift no factor can overflow.</summary>
-internal sealed class ImaginaryTime(Hamiltonian hamiltonian, EigenstateOptions options) : IDisposable
+/// <summary>
+/// In imaginary time a state changes by −∫ U(s)(H − E)ψ ds, where U(s) = exp(−s(H − V_min)) cannot overflow. In that
+/// form the scheme's error vanishes with the residual, so the steps can grow geometrically, even between hard walls.
+/// U has only the linear terms.
+/// </summary>
+internal sealed class ImaginaryTime(SearchSpace space, Scheme scheme) : Preconditioner
 {
-    private Propagator? _propagator;
+    /// <summary>The ratio of one step to the one before.</summary>
+    private const double Growth = 4;
 
-    public Hamiltonian Hamiltonian => hamiltonian;
+    private const int MostSteps = 32;
 
-    public EigenstateOptions Options => options;
+    private readonly Propagator _flow = new(
+        space.Hamiltonian.Only(Traits.Linear),
+        scheme,
+        space.Hamiltonian.Hbar / space.Range.Width,
+        Configure(space.Options.Propagator) with { EnergyShift = space.Range.Floor + space.Range.KineticFloor });
 
-    public EnergyRange Range { get; } = EnergyRange.Of(hamiltonian, 0);
-
-    public int StateLength => Propagator.StateLength;
-
-    public double Step => Propagator.Step;
-
-    public long Steps { get; private set; }
-
-    public long FftPairs { get; private set; }
-
-    private Propagator Propagator => _propagator ??= Plan(1 / Range.Width);
+    private double _duration;
 
     public static PropagatorOptions Configure(PropagatorOptions options) => options with { ImaginaryTime = true, Observables = [] };
 
-    /// <summary>Plans anew unless the step is close to the present one. Steps far below 1/(E_max − E_min) would gain nothing.</summary>
-    public void Aim(double step)
+    public override void Tune(MatrixView state, double energy) => _duration = 1 / space.Range.ScaleOf(energy);
+
+    public override void Apply(MatrixView residuals, MatrixView directions)
     {
-        step = Math.Max(step, 0.01 / Range.Width);
-        if (step > 0.75 * Step && step < 1.5 * Step)
-            return;
-        Dispose();
-        _propagator = Plan(step);
+        long before = _flow.FftPairs;
+        directions.Clear();
+        int steps = (int)Math.Clamp(Math.Ceiling(Math.Log(_duration * space.Range.Width, Growth)), 1, MostSteps);
+        for (int left = steps - 1; left >= 0; left--)
+        {
+            double share = Math.Pow(Growth, -left);
+            _flow.SetStep(share * _duration * space.Hamiltonian.Hbar);
+            for (int row = 0; row < residuals.Rows; row++)
+            {
+                // A complex scheme would mix two real rows, so each goes alone. Its imaginary part is all error.
+                MatrixView residual = residuals.RowRange(row, 1);
+                Span<Complex> psi = space.Load(residual);
+                _flow.Advance(psi, 1);
+                RowKernels.Add(directions.Row(row), share / 2, residual.Row(0));
+                space.Coordinates.Read(psi, residual);
+                RowKernels.Add(directions.Row(row), share / 2, residual.Row(0));
+            }
+        }
+        space.FftPairs += _flow.FftPairs - before;
     }
 
-    public void Advance(Span<Complex> psi, int steps)
-    {
-        options.Cancellation.ThrowIfCancellationRequested();
-        long before = Propagator.FftPairs;
-        Propagator.Advance(psi, steps);
-        (Steps, FftPairs) = (Steps + steps, FftPairs + Propagator.FftPairs - before);
-        KeepReal(psi);
-    }
-
-    /// <summary>Writes (H − energy)ψ.</summary>
-    public void Apply(ReadOnlySpan<Complex> psi, Span<Complex> result, double energy = 0)
-    {
-        options.Cancellation.ThrowIfCancellationRequested();
-        Propagator.ApplyHamiltonian(psi, result);
-        FftPairs++;
-        KeepReal(result);
-        StateAlgebra.Add(result, -energy, psi);
-    }
-
-    /// <summary>The Rayleigh quotient μ and the relative size of Hψ − μψ, which is left in <paramref name="residual"/>.</summary>
-    public (double Mean, double Residual) Residual(ReadOnlySpan<Complex> psi, Span<Complex> residual)
-    {
-        Apply(psi, residual);
-        double squared = StateAlgebra.RealDot(psi, psi), mean = StateAlgebra.RealDot(psi, residual) / squared;
-        StateAlgebra.Add(residual, -mean, psi);
-        return (mean, StateAlgebra.Norm(residual) / Math.Sqrt(squared));
-    }
-
-    public Measurement Measure(ReadOnlySpan<Complex> psi) => Propagator.Measure(psi);
-
-    /// <summary>Counts another flow's work as this one's.</summary>
-    public void Include(ImaginaryTime other) => (Steps, FftPairs) = (Steps + other.Steps, FftPairs + other.FftPairs);
-
-    public void Dispose() => _propagator?.Dispose();
-
-    private Propagator Plan(double step) => new(hamiltonian, options.Scheme, step, Configure(options.Propagator) with { EnergyShift = Range.Floor });
-
-    /// <summary>The exact flow of a real H is real, so an imaginary part is all error of the scheme or of rounding.</summary>
-    private void KeepReal(Span<Complex> psi)
-    {
-        if (!Range.IsReal)
-            return;
-        foreach (ref Complex z in psi)
-            z = z.Real;
-    }
+    public override void Dispose() => _flow.Dispose();
 }

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using HpcSplit.Simd;
 
 namespace HpcSplit.Analysis;
 
@@ -8,7 +9,7 @@ namespace HpcSplit.Analysis;
 internal static class StateAlgebra
 {
     /// <summary>Σ conj(a)·b.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Path)]
     public static Complex Dot(ReadOnlySpan<Complex> a, ReadOnlySpan<Complex> b)
     {
         double re = 0, im = 0;
@@ -21,9 +22,9 @@ internal static class StateAlgebra
     }
 
     /// <summary>The real part of <see cref="Dot"/>.</summary>
-    public static double RealDot(ReadOnlySpan<Complex> a, ReadOnlySpan<Complex> b) => TensorPrimitives.Dot(Parts(a), Parts(b));
+    public static double RealDot(ReadOnlySpan<Complex> a, ReadOnlySpan<Complex> b) => RowKernels.Dot(Parts(a), Parts(b));
 
-    public static double Norm(ReadOnlySpan<Complex> a) => TensorPrimitives.Norm(Parts(a));
+    public static double Norm(ReadOnlySpan<Complex> a) => RowKernels.Norm(Parts(a));
 
     public static double Distance(ReadOnlySpan<Complex> a, ReadOnlySpan<Complex> b) => TensorPrimitives.Distance(Parts(a), Parts(b));
 
@@ -31,7 +32,7 @@ internal static class StateAlgebra
     {
         if (factor.Imaginary == 0)
         {
-            TensorPrimitives.Multiply(Parts(a), factor.Real, MemoryMarshal.Cast<Complex, double>(a));
+            RowKernels.Scale(MemoryMarshal.Cast<Complex, double>(a), factor.Real);
             return;
         }
         foreach (ref Complex z in a)
@@ -39,26 +40,26 @@ internal static class StateAlgebra
     }
 
     /// <summary>sum += factor·a.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Add(Span<Complex> sum, Complex factor, ReadOnlySpan<Complex> a)
-    {
-        if (factor.Imaginary == 0)
-        {
-            TensorPrimitives.MultiplyAdd(Parts(a), factor.Real, Parts(sum), MemoryMarshal.Cast<Complex, double>(sum));
-            return;
-        }
-        for (int j = 0; j < sum.Length; j++)
-            sum[j] += factor * a[j];
-    }
+    public static void Add(Span<Complex> sum, double factor, ReadOnlySpan<Complex> a) =>
+        RowKernels.Add(MemoryMarshal.Cast<Complex, double>(sum), factor, Parts(a));
 
+    [MethodImpl(Hot.Inline)]
+    public static double Density(Complex z) => z.Real * z.Real + z.Imaginary * z.Imaginary;
+
+    /// <summary>The largest density of all levels together at any point.</summary>
+    [MethodImpl(Hot.Path)]
     public static double LargestDensity(ReadOnlySpan<Complex> psi, int levels)
     {
+        int points = psi.Length / levels;
         double largest = 0;
-        for (int j = 0, points = psi.Length / levels; j < points; j++)
-            largest = Math.Max(largest, Density(psi[j]) + (levels == 2 ? Density(psi[points + j]) : 0));
+        for (int point = 0; point < points; point++)
+        {
+            double density = 0;
+            for (int level = 0; level < levels; level++)
+                density += Density(psi[level * points + point]);
+            largest = Math.Max(largest, density);
+        }
         return largest;
-
-        static double Density(Complex z) => z.Real * z.Real + z.Imaginary * z.Imaginary;
     }
 
     private static ReadOnlySpan<double> Parts(ReadOnlySpan<Complex> a) => MemoryMarshal.Cast<Complex, double>(a);

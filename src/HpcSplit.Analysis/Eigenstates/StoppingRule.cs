@@ -1,34 +1,90 @@
+using static System.FormattableString;
+
 namespace HpcSplit.Analysis;
 
 /// <summary>Ends a search when the residual is small enough, when rounding holds it up, or when the steps run out.</summary>
 internal sealed class StoppingRule(EigenstateOptions options, EnergyRange range)
 {
-    /// <summary>Looks at the residual, without gain, after which rounding is blamed if it can be the cause.</summary>
-    private const int Patience = 40;
+    /// <summary>Steps without gain after which rounding is blamed, if it can be the cause.</summary>
+    private const int Patience = 30;
+
+    /// <summary>Steps without gain, beyond as many as it took to come so far, after which any search gives up.</summary>
+    private const int Despair = 5000;
+
+    /// <summary>The share of the size of H below which a residual may be rounding.</summary>
+    private const double Rounding = 1e-14;
+
+    /// <summary>The usual residual serves energy scales from 1 up to this.</summary>
+    private const double LargestUsualScale = 100;
+
+    /// <summary>If no bound is given, rounding may leave this share of the energy scale. Energies are then right to its square.</summary>
+    private const double MostExcused = 1e-6;
 
     private double _first = double.NaN, _least = double.PositiveInfinity;
     private int _stalls;
 
-    /// <summary>Why the search ended early, and what to do about it.</summary>
-    public string? Obstacle { get; private set; }
+    /// <summary>For a rough search: the share of the energy scale that will do, in place of the options' bound.</summary>
+    public double? RoughShare { get; init; }
+
+    /// <summary>Why the bound was not reached, and what to do about it. Null if it was.</summary>
+    public string? Failure { get; private set; }
 
     /// <summary>The residual that is aimed at. Where energies are small, an absolute bound alone would pass any smooth state.</summary>
-    public double Target(double energyScale) => options.Residual * Math.Min(1, Math.Max(energyScale, range.LeastKinetic));
-
-    public bool IsDone(double residual, double energyScale, long stepsPerState)
+    public double Target(double energy)
     {
-        double target = Target(energyScale);
+        double scale = range.ScaleOf(energy);
+        if (RoughShare is double share)
+            return share * scale;
+        if (scale < 1)
+            return options.Residual * scale;
+        return options.GivenResidual ?? options.Residual * Math.Max(1, scale / LargestUsualScale);
+    }
+
+    /// <summary>Notes one more step, and says whether to stop.</summary>
+    public bool IsDone(double residual, double energy, long steps)
+    {
+        double target = Target(energy);
+        Failure = null;
         if (residual <= target)
             return true;
-        _first = double.IsNaN(_first) ? residual : _first;
-        (_least, _stalls) = residual < 0.9 * _least ? (residual, 0) : (_least, _stalls + 1);
-        options.Progress?.Report(Math.Clamp(Math.Log(_first / _least) / Math.Log(_first / target), 0, 1));
+        Note(residual, target);
 
-        Obstacle = !double.IsFinite(residual) ? "the energies are beyond double precision. Set a cutoff, or rescale the problem"
-            : _stalls >= Patience && _least < 1e-14 * (range.Width + Math.Abs(range.Floor))
-                ? "rounding allows no less, as it grows with the grid's highest energy. Accept a larger residual, or set a cutoff if the potential is very high"
-            : stepsPerState >= options.MaxSteps ? $"the limit of {options.MaxSteps} steps was reached. Allow more steps, or accept a larger residual"
-            : null;
-        return Obstacle is not null;
+        bool isRounding = _stalls >= Patience && _least < Rounding * range.Size;
+        if (Obstacle(residual, steps, isRounding) is not string obstacle)
+            return false;
+        double excused = isRounding ? MostExcused * range.ScaleOf(energy) : 0;
+        double bound = options.GivenResidual ?? Math.Max(target, excused);
+        if (!(residual <= bound))
+            Failure = Invariant($"The residual is {residual:0.0e0}, above {bound:0.##e0}: {obstacle}.");
+        return true;
+    }
+
+    private void Note(double residual, double target)
+    {
+        if (double.IsNaN(_first))
+            _first = residual;
+        _stalls++;
+        if (residual < 0.9 * _least)
+        {
+            _least = residual;
+            _stalls = 0;
+        }
+        double progress = Math.Log(_first / _least) / Math.Log(_first / target);
+        if (double.IsFinite(progress))
+            options.Progress?.Report(Math.Clamp(progress, 0, 1));
+    }
+
+    private string? Obstacle(double residual, long steps, bool isRounding)
+    {
+        if (!double.IsFinite(residual))
+            return "the energies are beyond double precision. Set a cutoff, or rescale the problem";
+        if (isRounding)
+            return "rounding allows no less, as it grows with the grid's highest energy. "
+                + "Accept a larger residual, or set a cutoff if the potential is very high";
+        if (steps >= options.MaxSteps)
+            return Invariant($"the limit of {options.MaxSteps} steps was reached. Allow more steps, or accept a larger residual");
+        if (_stalls > Despair + (steps - _stalls))
+            return Invariant($"it has not fallen in {_stalls} steps. Use more points, or accept a larger residual");
+        return null;
     }
 }

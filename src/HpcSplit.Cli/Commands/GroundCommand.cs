@@ -1,20 +1,41 @@
 using System.CommandLine;
 using HpcSplit.Analysis;
 using HpcSplit.Runs;
+using HpcSplit.Terms;
+using static System.FormattableString;
 
 namespace HpcSplit.Cli;
 
 internal sealed class GroundCommand : CliCommand
 {
     private readonly Argument<string> _file = new("FILE") { Description = "A problem file. It needs no initial state and no [time]." };
-    private readonly Option<int?> _states = new("--states") { Description = "How many of the lowest states to find. Default: 1.", HelpName = "K" };
-    private readonly Option<double?> _residual = new("--residual") { Description = "The bound on ‖Hψ − Eψ‖ for each state. Default: 1e-8.", HelpName = "R" };
-    private readonly Option<long?> _maxSteps = new("--max-steps") { Description = "The most steps of imaginary time for each state. Default: 1000000.", HelpName = "N" };
-    private readonly Option<string?> _out = new("--out") { Description = "The folder for the states. Default: a new one, runs/NAME-ground.", HelpName = "DIR" };
+    private readonly Option<int?> _states = new("--states")
+    {
+        Description = "How many of the lowest states to find. Default: 1.",
+        HelpName = "K",
+    };
+
+    private readonly Option<double?> _residual = new("--residual")
+    {
+        Description = "The bound on ‖Hψ − Eψ‖ for each state. Default: 1e-8, or in proportion where energies are very small or large.",
+        HelpName = "R",
+    };
+
+    private readonly Option<long?> _maxSteps = new("--max-steps")
+    {
+        Description = "The most steps of the search for each state. Default: 1000000.",
+        HelpName = "N",
+    };
+
+    private readonly Option<string?> _out = new("--out")
+    {
+        Description = "The folder for the states. Default: a new one, runs/NAME-ground.",
+        HelpName = "DIR",
+    };
 
     public GroundCommand() : base(
         "ground",
-        "Find the lowest eigenstates, or the Gross–Pitaevskii ground state, in imaginary time.",
+        "Find the lowest eigenstates, or the ground state of a condensate.",
         "hpcsplit ground examples/eigenstates.toml --states 3",
         "hpcsplit ground examples/condensate.toml --out trap --residual 1e-10",
         "hpcsplit run examples/condensate.toml --set system.initial.file=trap/state_0.npy")
@@ -39,8 +60,8 @@ internal sealed class GroundCommand : CliCommand
             ? context.ClaimFolder(path)
             : OutputFolder.ClaimFresh(Path.Combine("runs", Path.GetFileNameWithoutExtension(problem.Path) + "-ground"));
         var report = new GroundReport(problem, options, Search(problem, count, options, context));
-        foreach (string warning in report.Warnings)
-            context.Warn(warning);
+        foreach (Finding finding in report.Findings)
+            context.Warn(finding.Message);
         report.Save(folder);
         context.Print(report.Text(folder));
         context.PrintJson(report.Json(folder));
@@ -54,28 +75,21 @@ internal sealed class GroundCommand : CliCommand
 
     private static void Check(Problem problem, int count, EigenstateOptions options)
     {
-        if (problem.Hamiltonian.Absorber is not null)
-            throw problem.Locate("system", "absorber").Error("A Hamiltonian with an absorber has no stationary states. Leave it out here with --set system.absorber=");
-        if (problem.Hamiltonian.DependsOnTime)
-            throw problem.Locate("system", "potential").Error("A potential that depends on t has no stationary states. Give a static one with --set, or set the drive's parameter to 0.");
+        IEnumerable<TermInput> inputs = problem.Hamiltonian.LocalTerms.SelectMany(term => term.Inputs);
+        if (inputs.FirstOrDefault(input => input.Field.DependsOnTime) is TermInput driven)
+        {
+            throw problem.Locate("system", KeyOf(driven)).Error($"The {driven.Role.Name} depends on t, so there are no stationary states. "
+                + "Give a static one with --set, or set the drive's parameter to 0.");
+        }
+        if (problem.Hamiltonian.LocalTerms.FirstOrDefault(term => !term.Has(Traits.Hermitian)) is Term lossy)
+        {
+            string key = KeyOf(lossy.Inputs[0]);
+            throw problem.Locate("system", key).Error(
+                $"A Hamiltonian with {lossy.Name} has no stationary states. Leave it out here with --set system.{key}=");
+        }
         try
         {
-            Propagator.Check(problem.Hamiltonian, options.Scheme, ImaginaryTime.Configure(options.Propagator));
-        }
-        catch (ArgumentException refusal)
-        {
-            throw new InputException($"{problem.Explain(refusal).Message} To keep the file as it is, add --set time.scheme=bccm6");
-        }
-        Eigenstates.Check(problem.Hamiltonian, count, options);
-        problem.Check(ImaginaryTime.Configure(options.Propagator), Eigenstates.StatesInMemory(count), options.Scheme);
-    }
-
-    private static Eigenstates Search(Problem problem, int count, EigenstateOptions options, CommandContext context)
-    {
-        try
-        {
-            using ProgressDisplay progress = context.Progress("ground");
-            return Eigenstates.Lowest(problem.Hamiltonian, count, options with { Progress = progress, Cancellation = context.Cancellation });
+            SearchRules.Check(problem.Hamiltonian, count, options);
         }
         catch (ArgumentException refusal)
         {
@@ -83,15 +97,40 @@ internal sealed class GroundCommand : CliCommand
         }
     }
 
-    private EigenstateOptions OptionsFor(Problem problem, CommandContext context)
+    private static string KeyOf(TermInput input) => input.Role.Name.Split(' ')[0];
+
+    /// <summary>A condensate has the particles that a run of the same file would have.</summary>
+    private static double[]? Particles(Problem problem, CommandContext context)
     {
-        var defaults = new EigenstateOptions();
-        return new EigenstateOptions
-        {
-            Scheme = problem.NamesScheme ? problem.Scheme : defaults.Scheme,
-            Residual = context.Get(_residual) ?? defaults.Residual,
-            MaxSteps = context.Get(_maxSteps) ?? defaults.MaxSteps,
-            Propagator = context.EngineOptions,
-        };
+        if (problem.Normalize || problem.Hamiltonian.Has(Traits.Linear))
+            return null;
+        double[] particles = Eigenstates.ConservedParticles(problem.Hamiltonian, problem.NewInitial());
+        string numbers = string.Join(" + ", particles.Select(number => Invariant($"{number:G9}")));
+        context.Note($"With normalize = false the ground state has the initial state's {numbers} particles.");
+        return particles;
     }
+
+    private static Eigenstates Search(Problem problem, int count, EigenstateOptions options, CommandContext context)
+    {
+        try
+        {
+            using ProgressDisplay progress = context.Progress("ground");
+            return Eigenstates.Lowest(problem.Hamiltonian, count, options with { Progress = progress });
+        }
+        catch (ArgumentException refusal)
+        {
+            throw problem.Explain(refusal);
+        }
+    }
+
+    /// <summary>The file's own scheme is for its run in real time, so only one from the command line asks for imaginary time.</summary>
+    private EigenstateOptions OptionsFor(Problem problem, CommandContext context) => new()
+    {
+        GivenScheme = problem.Locate("time", "scheme").File == Overrides.Origin ? problem.Scheme : null,
+        GivenResidual = context.Get(_residual),
+        MaxSteps = context.Get(_maxSteps) ?? new EigenstateOptions().MaxSteps,
+        Particles = Particles(problem, context),
+        Propagator = context.EngineOptions,
+        Cancellation = context.Cancellation,
+    };
 }

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using HpcSplit.Analysis;
-using HpcSplit.Fields;
 using HpcSplit.Runs;
+using HpcSplit.Terms;
 using static System.FormattableString;
 
 namespace HpcSplit.Cli;
@@ -16,9 +16,13 @@ internal sealed class GroundReport(Problem problem, EigenstateOptions options, E
     public Eigenstates Found => found;
 
     /// <summary>A state that has not converged reaches everywhere, which says nothing about the grid.</summary>
-    public IReadOnlyList<string> Warnings { get; } = found.Converged ? EdgeWarnings(problem.Hamiltonian, options.Propagator, found.States) : [];
+    public IReadOnlyList<Finding> Findings { get; } = found.Converged ? Judge(problem.Hamiltonian, options.Propagator, found.States) : [];
 
-    private bool IsNonlinear => problem.Hamiltonian.Interaction != 0;
+    /// <summary>Whether an energy is other than its eigenvalue.</summary>
+    private bool ShowsChemicalPotential => !problem.Hamiltonian.Has(Traits.Linear) || options.Particles is not null;
+
+    private string Method =>
+        options.GivenScheme?.Name ?? (SearchRules.IsLinear(problem.Hamiltonian, options) ? "lobpcg" : "conjugate-gradients");
 
     /// <summary>The summary goes first and comes last, so that it never describes other states than those beside it.</summary>
     public void Save(OutputFolder folder)
@@ -26,8 +30,13 @@ internal sealed class GroundReport(Problem problem, EigenstateOptions options, E
         problem.Save(folder.Path);
         File.Delete(folder.PathOf(Summary));
         File.Delete(folder.PathOf(Picture));
-        for (int state = found.States.Count; state < Eigenstates.MaxCount; state++)
-            File.Delete(folder.PathOf(FileOf(state)));
+        foreach (string path in Directory.GetFiles(folder.Path, "state_*.npy"))
+        {
+            string name = Path.GetFileName(path);
+            bool isOurs = int.TryParse(name.AsSpan()["state_".Length..^".npy".Length], out int number) && name == FileOf(number);
+            if (isOurs && number >= found.States.Count)
+                File.Delete(path);
+        }
         foreach ((int state, Eigenstate each) in found.States.Index())
             AtomicFile.Write(folder.PathOf(FileOf(state)), path => Npy.Write(path, each.Psi, problem.StateShape));
         AtomicFile.Write(folder.PathOf(Summary), JsonText.Of(Json()));
@@ -35,12 +44,17 @@ internal sealed class GroundReport(Problem problem, EigenstateOptions options, E
 
     public string Text(OutputFolder folder)
     {
-        string[] Row(string state, string energy, string mu, string residual, string file) => IsNonlinear ? [state, energy, mu, residual, file] : [state, energy, residual, file];
+        string[] Row(string state, string energy, string mu, string residual, string file) =>
+            ShowsChemicalPotential ? [state, energy, mu, residual, file] : [state, energy, residual, file];
         return TextColumns.Align(
         [
             Row("state", "energy", "chemical potential", "residual", "file"),
             .. found.States.Select((each, state) => Row(
-                Invariant($"{state}"), Invariant($"{each.Energy:G12}"), Invariant($"{each.ChemicalPotential:G9}"), Invariant($"{each.Residual:0.0e0}"), folder.PathOf(FileOf(state)))),
+                Invariant($"{state}"),
+                Invariant($"{each.Energy:G12}"),
+                string.Join(", ", each.ChemicalPotentials.Select(mu => double.IsNaN(mu) ? "empty" : Invariant($"{mu:G9}"))),
+                Invariant($"{each.Residual:0.0e0}"),
+                folder.PathOf(FileOf(state)))),
         ]);
     }
 
@@ -53,18 +67,19 @@ internal sealed class GroundReport(Problem problem, EigenstateOptions options, E
 
     private static string FileOf(int state) => Invariant($"state_{state}.npy");
 
-    private static List<string> EdgeWarnings(Hamiltonian hamiltonian, PropagatorOptions options, IReadOnlyList<Eigenstate> states)
+    private static List<Finding> Judge(Hamiltonian hamiltonian, PropagatorOptions options, IReadOnlyList<Eigenstate> states)
     {
         var watch = new EdgeWatch(hamiltonian);
         using var meter = new Propagator(hamiltonian, Scheme.Strang, 1, options with { Observables = watch.Observables, TableBudget = 0 });
         double[] values = new double[watch.Observables.Count];
-        List<string> warnings = [];
+        List<Finding> findings = [];
         foreach ((int state, Eigenstate each) in states.Index())
         {
-            meter.Measure(each.Psi, values);
-            warnings.AddRange(watch.Check(null, values).Select(warning => Invariant($"State {state}: {warning}")));
+            double norm = meter.Measure(each.Psi, values).Norm;
+            foreach (string warning in watch.Check(null, values, norm * norm))
+                findings.Add(new Finding(Causes.Of(warning), Invariant($"State {state}: {warning}")));
         }
-        return warnings;
+        return findings;
     }
 
     private JsonObject Json() => new()
@@ -74,11 +89,14 @@ internal sealed class GroundReport(Problem problem, EigenstateOptions options, E
         ["message"] = found.Failure,
         ["energies"] = JsonText.Array(found.States.Select(state => state.Energy)),
         ["residuals"] = JsonText.Array(found.States.Select(state => state.Residual)),
-        ["chemical_potential"] = IsNonlinear ? found.States[0].ChemicalPotential : null,
+        ["chemical_potential"] = ShowsChemicalPotential ? found.States[0].ChemicalPotential : null,
+        ["chemical_potentials"] = ShowsChemicalPotential ? JsonText.Array(found.States[0].ChemicalPotentials) : null,
+        ["particles"] = JsonText.Array(options.Particles ?? [1]),
         ["files"] = JsonText.Array(Enumerable.Range(0, found.States.Count).Select(FileOf)),
-        ["scheme"] = options.Scheme.Name,
+        ["scheme"] = Method,
         ["steps"] = found.Steps,
         ["fft_pairs"] = found.FftPairs,
-        ["warnings"] = JsonText.Array(Warnings),
+        ["warnings"] = JsonText.Array(Findings.Select(finding => finding.Message)),
+        ["causes"] = JsonText.Array(Findings.Select(finding => finding.Cause)),
     };
 }
