@@ -1,0 +1,55 @@
+using HpcSplit.Memory;
+
+namespace HpcSplit.Analysis;
+
+/// <summary>
+/// Measures the error of a run's steps, by taking some of them twice on a copy of the state, once as they are and once in
+/// smaller pieces. It borrows the run's propagator and leaves it as it was.
+/// </summary>
+internal sealed class StepProbe(Propagator propagator, StateLines lines)
+{
+    /// <summary>The stages that filling the tables twice, entering, leaving and comparing are worth.</summary>
+    private const int Overhead = 30;
+
+    public long FftPairs { get; private set; }
+
+    /// <summary>The work of a probe of so many steps, in the units of the allowance.</summary>
+    public double Cost(long steps) => (3.0 * steps * propagator.Scheme.Stages + Overhead) * lines.Length + 2e4;
+
+    /// <summary>The L² distance between so many steps of the given size from the present time, and the same in pieces.</summary>
+    public unsafe double Distance(ReadOnlySpan<Complex> psi, double step, long steps, int pieces = 2)
+    {
+        double ownStep = propagator.Step;
+        double clockStart = propagator.ClockStart;
+        double time = propagator.Time;
+        long index = propagator.StepIndex;
+        long pairsBefore = propagator.FftPairs;
+        using var arena = new Arena();
+        var copy = new Span<Complex>(arena.Take<Complex>(Math.Max(psi.Length, 1)), psi.Length);
+        try
+        {
+            if (step != ownStep)
+                propagator.SetStep(step, time);
+            Complex[] coarse = Advanced(psi, copy, steps);
+            propagator.SetStep(step / pieces, time);
+            Complex[] fine = Advanced(psi, copy, steps * pieces);
+            double sum = 0;
+            for (int k = 0; k < fine.Length; k++)
+                sum += StateLines.Squared(coarse[k] - fine[k]);
+            return Math.Sqrt(sum * propagator.Hamiltonian.Grid.CellVolume);
+        }
+        finally
+        {
+            propagator.SetStep(ownStep, clockStart);
+            propagator.StepIndex = index;
+            FftPairs += propagator.FftPairs - pairsBefore;
+        }
+    }
+
+    private Complex[] Advanced(ReadOnlySpan<Complex> psi, Span<Complex> copy, long steps)
+    {
+        psi.CopyTo(copy);
+        propagator.Advance(copy, steps);
+        return lines.Sketch(copy);
+    }
+}
