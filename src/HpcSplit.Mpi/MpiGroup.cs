@@ -12,6 +12,8 @@ internal sealed class MpiGroup(World world) : ProcessGroup
 
     public override int Size => world.Size;
 
+    public override int Neighbours => world.Neighbours;
+
     public override (int First, int Count) Rows(Grid grid) => _decomposition.Range(grid.Axes[0].Points, Rank);
 
     public override void Sum(Span<double> values) => world.Sum(values);

@@ -27,6 +27,9 @@ internal sealed record Checkpoint(RunSummary Summary, SeriesMark Series, uint St
     /// <summary>The checksum of the integrator's second state, if it has one.</summary>
     public uint? CompanionChecksum { get; init; }
 
+    /// <summary>What the audit remembers. The first version's checkpoints have nothing, and it reads past this.</summary>
+    public IReadOnlyDictionary<string, double> Audit { get; init; } = new Dictionary<string, double>();
+
     /// <summary>Reads the record alone. Damage throws <see cref="InvalidDataException"/>.</summary>
     public static string ReadJson(string path)
     {
@@ -52,6 +55,7 @@ internal sealed record Checkpoint(RunSummary Summary, SeriesMark Series, uint St
     {
         Bookmark = root["bookmark"] is JsonNode bookmark ? BookmarkFrom(bookmark) : null,
         CompanionChecksum = (uint?)root["companion_checksum"],
+        Audit = root["audit"]?.AsObject().ToDictionary(entry => entry.Key, entry => (double?)entry.Value ?? 0) ?? [],
     });
 
     /// <summary>Turns a finished .npy file of ψ into a checkpoint, and flushes it to disk.</summary>
@@ -68,6 +72,7 @@ internal sealed record Checkpoint(RunSummary Summary, SeriesMark Series, uint St
             ["energy_scale"] = Baseline.EnergyScale,
             ["lowest_norm"] = Baseline.LowestNorm,
             ["edges_reached"] = EdgesReached,
+            ["audit"] = new JsonObject(Audit.Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)entry.Value))),
         };
         if (Bookmark is not null)
             record["bookmark"] = ToJson(Bookmark);

@@ -10,6 +10,12 @@ internal sealed class InitialState(Grid grid, Source[] levels, double start, boo
 
     public bool Normalize => normalize;
 
+    /// <summary>The real and imaginary part of each level, where it is not 0 by its form.</summary>
+    public IReadOnlyList<Field> Parts => [.. levels.SelectMany(level => level.IsReal ? new[] { level.Real } : [level.Real, level.Imaginary])];
+
+    /// <summary>The norm before any scaling; null until the state has been written.</summary>
+    public double? WrittenNorm { get; private set; }
+
     /// <summary>Writes a range of rows of the first axis. <paramref name="gather"/> gives every process's value of its argument.</summary>
     public void Write(Span<Complex> rows, int first, int count, Func<double, double[]> gather)
     {
@@ -38,6 +44,7 @@ internal sealed class InitialState(Grid grid, Source[] levels, double start, boo
             throw where.Error(norm == 0 ? "The state is 0 at every point of the grid. Does it lie outside the box?"
                 : $"The state's norm is {norm:G3}, which is beyond double precision. Scale it.");
         }
+        WrittenNorm = norm;
         if (!normalize || Math.Abs(norm - 1) < Rounding)
             return;
         foreach (ref Complex z in rows)

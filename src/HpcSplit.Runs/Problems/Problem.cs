@@ -51,6 +51,11 @@ internal sealed class Problem(Section root, InputFiles files, IReadOnlyDictionar
 
     public bool Normalize => Initial?.Normalize ?? true;
 
+    public IReadOnlyList<Field> InitialParts => Initial?.Parts ?? [];
+
+    /// <summary>The norm that the initial state had when it was last written, if only the default has scaled it to 1.</summary>
+    public double? WrittenNorm => (root.Child("system")["normalize"] ?? root.Child("system")["particles"]) is null ? Initial?.WrittenNorm : null;
+
     /// <summary>The full paths of the data files. Planning and <see cref="WriteInitial(Span{Complex})"/> read them.</summary>
     public IReadOnlyList<string> InputPaths => files.Paths;
 

@@ -13,6 +13,9 @@ internal abstract class ProcessGroup
 
     public abstract int Size { get; }
 
+    /// <summary>The processes that share this machine's memory, this one included.</summary>
+    public virtual int Neighbours => 1;
+
     /// <summary>The root alone prints, locks the folder and writes the small files.</summary>
     public bool IsRoot => Rank == 0;
 

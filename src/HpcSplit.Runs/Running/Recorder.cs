@@ -23,7 +23,8 @@ internal sealed class Recorder : IDisposable
     private readonly Integrator _integrator;
     private readonly SeriesRow _row;
     private readonly OverlapWithStart? _overlap;
-    private readonly EdgeWatch _edges;
+    private readonly RunAudit _audit;
+    private readonly double[] _observables;
     private readonly CancellationTokenSource _stop = new();
     private readonly Stopwatch _clock = new();
     private readonly double _earlierSeconds;
@@ -35,7 +36,7 @@ internal sealed class Recorder : IDisposable
     private long _sampledStep = -1, _firstUnsynced, _lastSnapshot = -1;
 
     public Recorder(
-        Problem problem, RunSettings settings, RunFolder folder, RunSummary summary, LocalState state, Integrator integrator, Baseline baseline, EdgeWatch edges)
+        Problem problem, RunSettings settings, RunFolder folder, RunSummary summary, LocalState state, Integrator integrator, Baseline baseline, RunAudit audit)
     {
         _problem = problem;
         _settings = settings;
@@ -43,7 +44,8 @@ internal sealed class Recorder : IDisposable
         _summary = summary;
         _state = state;
         _integrator = integrator;
-        _edges = edges;
+        _audit = audit;
+        _observables = new double[integrator.Propagator.Options.Observables.Count];
         _row = new SeriesRow(problem);
         _overlap = problem.Output.Autocorrelation ? new OverlapWithStart(state, folder.Initial) : null;
         _watch = Watch(baseline);
@@ -115,7 +117,7 @@ internal sealed class Recorder : IDisposable
         if (_summary.Status != RunStatus.Running)
             return;
         _state.Save(_folder.Final);
-        if (_watch.Doubt() is { } doubt)
+        if (_watch.Doubt() is { } doubt && !_summary.Causes.Contains(Causes.Step) && !_summary.Causes.Contains(Causes.Units))
             _settings.Warn(_summary, Causes.Step, doubt);
         _summary.Status = RunStatus.Done;
     }
@@ -170,14 +172,22 @@ internal sealed class Recorder : IDisposable
         _summary.MaxNormError = Math.Max(_summary.MaxNormError, _row.NormError);
         _summary.MaxEnergyError = Math.Max(_summary.MaxEnergyError, _row.EnergyError);
         if (_watch.Message is null)
-            WatchEdges(sample);
+            _audit.Inspect(_integrator, sample.State, sample.Measurement, sample.Observables, _summary);
     }
 
-    private void WatchEdges(in Sample sample)
+    /// <summary>Looks at a pause that has no sample, if the last look is some way back.</summary>
+    private void LookBetweenSamples()
     {
-        IReadOnlyList<string> warnings = _edges.Check(sample.Time, sample.Observables[_problem.Observables.Count..], _watch.Baseline.Norm * _watch.Baseline.Norm);
-        for (int k = 0; k < warnings.Count; k++)
-            _settings.Warn(_summary, Causes.Of(warnings[k]), warnings[k] + (sample.Index == 0 || _problem.Scheme.IsReal ? "" : " With a complex scheme, it can also be a divergence beginning."));
+        long step = _integrator.Effort.StepsDone;
+        long stride = Math.Max(1, StagesBetweenChecks / Math.Max(1, _summary.Stages));
+        if (_integrator.Error is null && _problem.Output.Samples < RunAudit.Pauses)
+            stride = Math.Clamp(_summary.Steps / RunAudit.Pauses, 1, stride);
+        if (step == _sampledStep || step / stride == _summary.StepsDone / stride)
+            return;
+        Measurement now = _integrator.Propagator.Measure(_state.Values, _observables);
+        _watch.Check(now, _integrator.Time, step);
+        if (_watch.Message is null)
+            _audit.Inspect(_integrator, _state.Values, now, _observables, _summary);
     }
 
     private void SaveSnapshot(Snapshot snapshot)
@@ -190,10 +200,7 @@ internal sealed class Recorder : IDisposable
 
     private void Paused()
     {
-        long step = _integrator.Effort.StepsDone;
-        long stride = Math.Max(1, StagesBetweenChecks / Math.Max(1, _summary.Stages));
-        if (step != _sampledStep && step / stride != _summary.StepsDone / stride)
-            _watch.Check(_integrator.Propagator.Measure(_state.Values), _integrator.Time, step);
+        LookBetweenSamples();
         Account();
         _settings.Progress(_summary);
 
@@ -249,8 +256,9 @@ internal sealed class Recorder : IDisposable
     {
         Settle();
         LocalState? companion = _integrator.Companion is Complex[] values ? _state.Holding(values) : null;
-        var checkpoint = new Checkpoint(_summary, _series?.Mark ?? default, _state.Checksum(), _watch.Baseline, _edges.Said)
+        var checkpoint = new Checkpoint(_summary, _series?.Mark ?? default, _state.Checksum(), _watch.Baseline, _audit.EdgesReached)
         {
+            Audit = _audit.Ledger,
             Bookmark = _integrator.Bookmark,
             CompanionChecksum = companion?.Checksum(),
         };

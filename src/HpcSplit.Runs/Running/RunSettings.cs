@@ -16,6 +16,9 @@ internal sealed record RunSettings
 
     public CancellationToken Cancellation { get; init; }
 
+    /// <summary>False only to measure what the audit costs, and to show that it changes no result.</summary>
+    public bool Audits { get; init; } = true;
+
     public Action<string>? OnNote { get; init; }
 
     public Action<string>? OnWarning { get; init; }

@@ -62,9 +62,9 @@ internal sealed class Runner : IDisposable
     // Whatever can refuse the problem comes before the first change to the folder.
     private RunSummary Run(EarlierRun earlier)
     {
-        var edges = new EdgeWatch(_problem.Hamiltonian);
+        var audit = new RunAudit(_problem, _settings);
         PropagatorOptions options = _problem.Configure(_settings.Engine);
-        options = options with { Observables = [.. options.Observables, .. edges.Observables] };
+        options = options with { Observables = [.. options.Observables, .. audit.Observables] };
         _group.Together(() => _group.Check(_problem, options));
         foreach (string notice in _problem.Notices)
             _settings.Note(notice);
@@ -72,18 +72,19 @@ internal sealed class Runner : IDisposable
         (Checkpoint Record, string Path)? restored = _settings.Resume ? earlier.Restore(state) : null;
         Checkpoint? checkpoint = restored?.Record;
         RunSummary summary = checkpoint?.Summary ?? NewRun.Summary(_problem, _settings);
-        edges.Said = checkpoint?.EdgesReached ?? 0;
         if (checkpoint is null)
             WriteInitial(state);
 
         Leg leg = NewRun.Leg(_problem, _settings, options);
+        leg = leg with { Sampling = leg.Sampling with { Pauses = RunAudit.Pauses } };
         using Integrator integrator = restored is var (record, path) ? Resume(leg, record, path, state) : NewRun.Begin(leg, state, summary, _settings);
         summary.Follow(integrator);
         Describe(integrator.Propagator, summary);
         Baseline baseline = checkpoint?.Baseline ?? MeasureStart(integrator.Propagator, state);
+        audit.Attach(leg, integrator, checkpoint, state);
         _group.Together(_settings.Cancellation.ThrowIfCancellationRequested);
 
-        using var recorder = new Recorder(_problem, _settings, Folder, summary, state, integrator, baseline, edges);
+        using var recorder = new Recorder(_problem, _settings, Folder, summary, state, integrator, baseline, audit);
         bool ours = false;
         try
         {

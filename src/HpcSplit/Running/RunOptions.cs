@@ -26,6 +26,9 @@ public sealed record RunOptions
     /// <summary>Snapshots after the one at step 0, spread like the samples; 0 by default, for none at all.</summary>
     internal long Snapshots { get; init => field = AtLeast(0, value); }
 
+    /// <summary>Fixed steps pause about this often at least, where that costs little; 1 by default.</summary>
+    internal long Pauses { get; init => field = AtLeast(1, value); } = 1;
+
     /// <summary>Receives each snapshot, after the sample of the same step.</summary>
     internal Action<Snapshot>? OnSnapshot { get; init; }
 

@@ -15,6 +15,11 @@ internal sealed class Timetable
     /// <summary>State values times stages in about a tenth of a second.</summary>
     private const long WorkOfAStretch = 1 << 26;
 
+    /// <summary>A pause that was asked for comes after this many stages at the soonest, unless the state is small.</summary>
+    private const long CheapStretch = 512;
+
+    private const long SmallState = 1 << 12;
+
     private readonly long _stride;
 
     public Timetable(long steps, RunOptions options, int stages, long stateLength)
@@ -23,6 +28,8 @@ internal sealed class Timetable
         Samples = options.SampleEvery > 0 ? Ticks.Every(options.SampleEvery, steps) : Ticks.Dividing(steps, options.Samples);
         Snapshots = Ticks.Dividing(steps, options.Snapshots);
         _stride = (Math.Clamp(WorkOfAStretch / stateLength, FewestStages, MostStages) + stages - 1) / stages;
+        long shortest = stateLength > SmallState ? CheapStretch / stages : 1;
+        _stride = Math.Min(_stride, Math.Max(steps / options.Pauses, Math.Max(shortest, 1)));
     }
 
     public long Steps { get; }
