@@ -11,6 +11,7 @@ internal static class App
         // One line for each command, in the order of --help.
         new RunCommand(),
         new InitCommand(),
+        new CheckCommand(),
         new SchemesCommand(),
         new StabilityCommand(),
         new StudyCommand(),

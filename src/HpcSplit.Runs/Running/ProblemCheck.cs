@@ -1,0 +1,55 @@
+using System.Globalization;
+using HpcSplit.Analysis;
+
+namespace HpcSplit.Runs;
+
+/// <summary>Runs an <see cref="ErrorCheck"/> of a problem file.</summary>
+internal static class ProblemCheck
+{
+    /// <param name="problem">The problem as it was loaded.</param>
+    /// <param name="overrides">What it was loaded with.</param>
+    /// <param name="options">The accuracy and the engine's options.</param>
+    public static ErrorCheck Run(Problem problem, IReadOnlyList<string> overrides, ErrorCheckOptions options)
+    {
+        // The state and the probe's copy, and the final states of three runs.
+        problem.Check(options.Propagator, states: 5);
+        Leg leg = NewRun.Leg(problem, new RunSettings(), problem.Configure(options.Propagator));
+        try
+        {
+            return new ErrorCheck(leg, grid => Pose(problem, overrides, grid), options with { Audit = RunAudit.OptionsFor(problem) });
+        }
+        catch (ArgumentException refusal)
+        {
+            throw problem.Explain(refusal);
+        }
+    }
+
+    /// <summary>What turns one grid into another, each as --set takes it.</summary>
+    public static IEnumerable<string> Overrides(Grid from, Grid to)
+    {
+        (string Key, Func<Axis, double> Value)[] keys = [("points", axis => axis.Points), ("min", axis => axis.Min), ("max", axis => axis.Max)];
+        foreach ((string key, Func<Axis, double> value) in keys.Where(key => !from.Axes.Select(key.Value).SequenceEqual(to.Axes.Select(key.Value))))
+        {
+            string list = string.Join(',', to.Axes.Select(axis => value(axis).ToString("G15", CultureInfo.InvariantCulture)));
+            yield return to.Rank == 1 ? $"grid.{key}={list}" : $"grid.{key}=[{list}]";
+        }
+    }
+
+    /// <summary>Reading the file again fits its formulas and tables to the grid. Only an array cannot follow, and is interpolated.</summary>
+    private static Posed Pose(Problem problem, IReadOnlyList<string> overrides, Grid grid)
+    {
+        if (grid == problem.Grid)
+            return new Posed(problem.Hamiltonian, problem.NewInitial()) { WrittenNorm = problem.WrittenNorm };
+        try
+        {
+            Problem moved = ProblemFile.Load(problem.Path, [.. overrides, .. Overrides(problem.Grid, grid)]);
+            return new Posed(moved.Hamiltonian, moved.NewInitial());
+        }
+        catch (InputException fault)
+        {
+            if (!problem.InitialParts.Any(part => part.HoldsTable))
+                throw new ArgumentException(fault.Message, fault);
+            return new Posed(problem.Hamiltonian.OnGrid(grid), Regridding.Extend(problem.NewInitial(), problem.Grid, grid));
+        }
+    }
+}
