@@ -41,13 +41,20 @@ internal static class RunPictures
             string path = run.Folder.PathOf(pictures[k].Name);
             if (panels.Length == 0)
                 continue;
-            if (context.Draw(path, panels.Length % 3 == 0 ? 3 : Math.Min(panels.Length, 2), panels))
+            if (context.Draw(path, Columns(panels.Length), panels))
                 drawn.Add(path);
             else
                 all = false;
         }
         return fault is null ? (drawn, all) : throw fault;
     }
+
+    private static int Columns(int panels) => panels switch
+    {
+        > 12 => 4,
+        _ when panels % 3 == 0 => 3,
+        _ => Math.Min(panels, 2),
+    };
 
     private static Chart[] Spectrum(StoredRun run)
     {

@@ -41,8 +41,8 @@ internal sealed class SeriesCharts
     {
         Problem problem = _run.Problem;
         List<Chart> charts = [Of("Energies", "energy", "kinetic", "potential", "energy")];
-        if (problem.Levels == 2)
-            charts.Add(Of("Populations", "probability", SeriesRow.Populations));
+        if (problem.Levels > 1)
+            charts.Add(Of("Populations", "probability", NamedObservable.Populations(problem.Levels)));
         if (problem.Hamiltonian.Absorber is not null)
             charts.Add(Of("Absorbed probability", "probability", SeriesRow.Absorbed));
         if (problem.Output.Autocorrelation)

@@ -7,6 +7,12 @@ internal sealed class StateCharts(StoredRun run, CancellationToken cancellation)
 {
     private const int MostTimes = 600;
 
+    /// <summary>Where all views of all levels would make more panels, each level gets only its first view.</summary>
+    private const int MostPanels = 16;
+
+    /// <summary>With more levels, the legend names only their final densities. The other curves share those colours.</summary>
+    private const int MostLevelsNamedInFull = 3;
+
     /// <summary>How much of a deep well is shown, in units of the state's energy above its bottom.</summary>
     private const double WellHeight = 5;
 
@@ -26,7 +32,8 @@ internal sealed class StateCharts(StoredRun run, CancellationToken cancellation)
             return [];
 
         // Snapshots need not be evenly spaced, so each column of the map shows the nearest one.
-        int columns = Math.Min(all.Length, MostTimes), axes = Math.Min(_grid.Rank, 3);
+        int columns = Math.Min(all.Length, MostTimes);
+        int axes = Views(Math.Min(_grid.Rank, 3));
         double[] elapsed = Array.ConvertAll(all, state => Math.Abs(state.Time - all[0].Time));
         Projection[][] slices = [.. Enumerable.Range(0, columns).Select(column =>
             Project(all[Nearest(elapsed, elapsed[^1] * column / (columns - 1))], axes, axis => new Projection(_grid, axis)))];
@@ -53,15 +60,19 @@ internal sealed class StateCharts(StoredRun run, CancellationToken cancellation)
     {
         List<Curve> curves = [.. Profiles(state)];
         if (run.Snapshots().FirstOrDefault() is { } first && first.Time != state.Time)
-            curves.AddRange(Profiles(first).Select((curve, level) => curve with { Stroke = Stroke.Dotted, Colour = level }));
+            curves.AddRange(Profiles(first).Select((curve, level) => Secondary(curve, level) with { Stroke = Stroke.Dotted }));
         Curve[] potentials = [.. Enumerable.Range(0, _levels).Select(level => Potential(level, state.Time))];
         return new Chart($"Density at t = {state.Time:G6}", "x", "|ψ|²") { Curves = [.. curves, .. potentials], RightLabel = "V", RightRange = Well(potentials) };
     }
 
+    private Curve Secondary(Curve curve, int level) =>
+        curve with { Colour = level, Label = _levels <= MostLevelsNamedInFull || level == 0 ? curve.Label : "" };
+
     /// <summary>Walls far above the state's energy would flatten the part of the potential that it feels, so they are cut off.</summary>
     private (double Min, double Max)? Well(Curve[] potentials)
     {
-        double bottom = potentials.Min(curve => curve.Y.Min()), energy = run.Summary.Energy / (run.Summary.Norm * run.Summary.Norm);
+        double bottom = potentials.Min(curve => curve.Y.Min());
+        double energy = run.Summary.Energy / (run.Summary.Norm * run.Summary.Norm);
         double height = WellHeight * (energy - bottom);
         return height > 0 && bottom + 2 * height < potentials.Max(curve => curve.Y.Max()) ? (bottom - Scale.Margin * height, bottom + (1 + Scale.Margin) * height) : null;
     }
@@ -74,7 +85,7 @@ internal sealed class StateCharts(StoredRun run, CancellationToken cancellation)
             for (int k = 0; k < block.Count; k++)
                 levels[block.Level].Add(_grid.Axes[0].Position(block.First + k), Math.Pow(block.Values[k].Magnitude, 2));
         }
-        return levels.Select((curve, level) => curve.ToCurve($"|ψ{(_levels == 1 ? "" : "₁₂"[level])}|² at t = {state.Time:G6}"));
+        return levels.Select((curve, level) => curve.ToCurve($"|ψ{(_levels == 1 ? "" : LevelNames.Subscript(level))}|² at t = {state.Time:G6}"));
     }
 
     private Curve Potential(int level, double time)
@@ -84,8 +95,8 @@ internal sealed class StateCharts(StoredRun run, CancellationToken cancellation)
         double[] values = hamiltonian.Energies[level].Sample(_grid, time);
         for (int k = 0; k < values.Length; k++)
             curve.Add(_grid.Axes[0].Position(k), Math.Clamp(values[k], -hamiltonian.Cutoff, hamiltonian.Cutoff));
-        string label = _levels == 1 ? "V" : level == 0 ? "V₁₁" : "V₂₂";
-        return curve.ToCurve(label) with { OnRight = true, Stroke = Stroke.Dashed, Colour = _levels == 1 ? -1 : level };
+        Curve dashed = curve.ToCurve(LevelNames.Potential(level, _levels)) with { OnRight = true, Stroke = Stroke.Dashed };
+        return _levels == 1 ? dashed with { Colour = -1 } : Secondary(dashed, level);
     }
 
     private Chart[] Maps(StoredState state)
@@ -93,6 +104,7 @@ internal sealed class StateCharts(StoredRun run, CancellationToken cancellation)
         // Beyond three axes, every axis appears in one picture at least.
         (int Across, int Up)[] pairs = _grid.Rank == 3 ? [(0, 1), (0, 2), (1, 2)]
             : [.. Enumerable.Range(0, (_grid.Rank + 1) / 2).Select(k => 2 * k + 1 < _grid.Rank ? (2 * k, 2 * k + 1) : (0, 2 * k))];
+        pairs = pairs[..Views(pairs.Length)];
         return [.. Project(state, pairs.Length, k => new Projection(_grid, pairs[k].Across, pairs[k].Up)).Select((projection, panel) =>
         {
             (int across, int up) = pairs[panel % pairs.Length];
@@ -115,6 +127,8 @@ internal sealed class StateCharts(StoredRun run, CancellationToken cancellation)
         }
         return projections;
     }
+
+    private int Views(int wanted) => _levels * wanted <= MostPanels ? wanted : 1;
 
     private string Level(int level) => _levels == 1 ? "" : $", level {level + 1}";
 

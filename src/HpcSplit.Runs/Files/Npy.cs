@@ -21,7 +21,7 @@ internal static class Npy
         return start.SequenceEqual(NpyHeader.Magic) || path.EndsWith(".npy", StringComparison.OrdinalIgnoreCase);
     }
 
-    /// <summary>The grid's shape, after a leading axis if there are two levels.</summary>
+    /// <summary>The grid's shape, after a leading axis if there are several levels.</summary>
     public static long[] StateShape(Grid grid, int levels)
     {
         var shape = new List<long>();

@@ -31,8 +31,8 @@ internal static class ProblemFile
         var sources = new SourceReader(grid, scope, files, notices);
         var checks = new PointChecks(grid, share, start, time?.End ?? start + 1);
         var system = new SystemReader(root.Child("system"), grid, scope, sources, checks);
-        Source[] potential = system.Potential();
-        int levels = potential.Length == 1 ? 1 : 2;
+        PotentialMatrix potential = system.Potential();
+        int levels = potential.Levels;
         MemoryLimit.CheckState(levels * share.Points(grid).Count, gridSection["points"]!.Where);
 
         var problem = new Problem(root, files, scope.Parameters)
@@ -45,7 +45,7 @@ internal static class ProblemFile
             GivenTime = time,
             MissingTime = noTime,
             Output = output,
-            Observables = NamedObservable.Read(root.Child("observables"), sources, checks),
+            Observables = NamedObservable.Read(root.Child("observables"), levels, sources, checks),
             Notices = notices,
         };
         scope.ReportUnused(added, notices);

@@ -38,7 +38,7 @@ internal static class ProblemTemplate
             # cutoff = 200                        # clamp the potential to +-cutoff
             # absorber = "max(abs(x) - 6, 0)^2"   # remove what reaches the edge
             # interaction = 1.0                   # the Gross-Pitaevskii term
-            # Two levels take initial = ["f", "g"] and potential = [["V11", "V12"], ["V21", "V22"]].
+            # Two levels take initial = ["f", "g"] and potential = [["V11", "V12"], ["V21", "V22"]]; so on up to 16.
 
             [time]
             # start = 0

@@ -8,6 +8,7 @@ internal sealed class SeriesRow
     public const string Absorbed = "absorbed", OverlapRe = "autocorrelation_re", OverlapIm = "autocorrelation_im";
 
     private readonly Problem _problem;
+    private readonly string[] _populations;
 
     public SeriesRow(Problem problem)
     {
@@ -15,16 +16,14 @@ internal sealed class SeriesRow
         Columns = ["t", "norm", "energy", "kinetic", "potential", "norm_error", "energy_error"];
         foreach (NamedObservable observable in problem.Observables)
             Columns.Add(observable.Name);
-        if (problem.Levels == 2)
-            Columns.AddRange(Populations);
+        _populations = NamedObservable.Populations(problem.Levels);
+        Columns.AddRange(_populations);
         if (problem.Hamiltonian.Absorber is not null)
             Columns.Add(Absorbed);
         if (problem.Output.Autocorrelation)
             Columns.AddRange(OverlapRe, OverlapIm);
         Values = new double[Columns.Count];
     }
-
-    public static string[] Populations { get; } = ["population_1", "population_2"];
 
     public List<string> Columns { get; }
 
@@ -40,8 +39,8 @@ internal sealed class SeriesRow
         int column = 0;
         Put(ref column, sample.Time, now.Norm, now.Energy, now.Kinetic, now.Potential, Math.Abs(now.Norm - initial.Norm), Math.Abs(now.Energy - initial.Energy));
         Put(ref column, sample.Observables[.._problem.Observables.Count]);
-        if (_problem.Levels == 2)
-            Put(ref column, now.Population1, now.Population2);
+        for (int level = 0; level < _populations.Length; level++)
+            Put(ref column, now.Population(level));
         if (_problem.Hamiltonian.Absorber is not null)
             Put(ref column, (initial.Norm - now.Norm) * (initial.Norm + now.Norm));
         if (_problem.Output.Autocorrelation)
@@ -52,8 +51,8 @@ internal sealed class SeriesRow
     public void Report(RunSummary summary)
     {
         double Value(string column) => Values[Columns.IndexOf(column)];
-        if (_problem.Levels == 2)
-            summary.Extras["populations"] = JsonText.Array(Array.ConvertAll(Populations, Value));
+        if (_problem.Levels > 1)
+            summary.Extras["populations"] = JsonText.Array(Array.ConvertAll(_populations, Value));
         if (_problem.Hamiltonian.Absorber is not null)
             summary.Extras[Absorbed] = Value(Absorbed);
         if (_problem.Observables.Count == 0)

@@ -3,24 +3,9 @@ namespace HpcSplit.Runs;
 /// <summary>Reads [system]: the Hamiltonian and the initial state.</summary>
 internal sealed class SystemReader(Section system, Grid grid, Scope scope, SourceReader sources, PointChecks checks)
 {
-    private const string Matrix = "a formula, a file, or for two levels [[V11, V12], [V21, V22]]";
-    private const string RealPotential = "Losses go in system.absorber; cutoff clamps only real values.";
+    public PotentialMatrix Potential() => PotentialMatrix.Read(system.Required("potential", "\"x^2/2\""), sources);
 
-    /// <summary>V, or V₁₁, V₁₂, V₂₁ and V₂₂.</summary>
-    public Source[] Potential()
-    {
-        Setting potential = system.Required("potential", "\"x^2/2\"");
-        return potential.Value switch
-        {
-            Setting[] and [{ Value: Setting[] and [Setting v11, Setting v12] }, { Value: Setting[] and [Setting v21, Setting v22] }] =>
-                [sources.One(v11), sources.One(v12), sources.One(v21), sources.One(v22)],
-            Setting[] => throw potential.Expected(Matrix),
-            Section file => sources.Files(file, [], [2, 2]),
-            _ => [sources.One(potential)],
-        };
-    }
-
-    public Hamiltonian Hamiltonian(Source[] v)
+    public Hamiltonian Hamiltonian(PotentialMatrix potential)
     {
         double[] masses = new double[grid.Rank];
         for (int axis = 0; axis < grid.Rank; axis++)
@@ -30,15 +15,14 @@ internal sealed class SystemReader(Section system, Grid grid, Scope scope, Sourc
         Field? absorber = system["absorber"] is Setting loss ? checks.Real(sources.One(loss), "The absorber", "Give Γ ≥ 0; the equation supplies the −i.") : null;
         Field[]? gradient = system["gradient"] is Setting slope ? Gradient(slope) : null;
 
-        if (v.Length == 1)
+        return new Hamiltonian(grid, potential.Energies(checks), potential.Couplings(checks))
         {
-            return new Hamiltonian(grid, checks.Real(v[0], "The potential", RealPotential))
-            { Masses = masses, Cutoff = cutoff, Absorber = absorber, Interaction = interaction, Gradient = gradient };
-        }
-        Field v11 = checks.Real(v[0], "V11", RealPotential), v22 = checks.Real(v[3], "V22", RealPotential);
-        checks.Conjugate(v[1], v[2]);
-        return new Hamiltonian(grid, v11, v22, v[1].Real, v[1].Imaginary)
-        { Masses = masses, Cutoff = cutoff, Absorber = absorber, Interaction = interaction, Gradient = gradient };
+            Masses = masses,
+            Cutoff = cutoff,
+            Absorber = absorber,
+            Interaction = interaction,
+            Gradient = gradient,
+        };
     }
 
     /// <summary>The initial state, or null if the file gives none.</summary>
@@ -50,13 +34,21 @@ internal sealed class SystemReader(Section system, Grid grid, Scope scope, Sourc
         Source[] parts = initial.Value switch
         {
             Setting[] items => Array.ConvertAll(items, item => sources.One(item, complex: true)),
-            Section file => sources.Files(file, levels == 1 ? [] : [2], null, complex: true),
+            Section file => sources.Files(file, levels == 1 ? [] : [levels], complex: true),
             _ => [sources.One(initial)],
         };
-        return parts.Length == levels ? new InitialState(grid, parts, start, normalize, initial.Where)
-            : throw initial.Error(levels == 2
-                ? "The potential couples two levels, so the state needs two parts, such as [\"exp(-x^2/2)\", \"0\"]."
-                : $"The state has {parts.Length} parts, but the potential has one level. Two levels need potential = [[V11, V12], [V21, V22]].");
+        if (parts.Length != levels)
+            throw initial.Error(WrongParts(parts.Length, levels));
+        return new InitialState(grid, parts, start, normalize, initial.Where);
+    }
+
+    private static string WrongParts(int parts, int levels)
+    {
+        if (levels == 1)
+            return $"The state has {parts} parts, but the potential has one level. Several levels need a matrix, such as [[V11, V12], [V21, V22]].";
+        string count = levels == 2 ? "two" : $"{levels}";
+        string example = string.Join(", ", Enumerable.Repeat("0", levels - 1).Prepend("\"exp(-x^2/2)\""));
+        return $"The potential has {count} levels, so the state needs {count} parts, not {parts}, such as [{example}].";
     }
 
     private double Mass(Setting setting) => scope.Positive(setting) is double mass && double.IsNormal(mass) ? mass : throw setting.Expected("a larger mass");
@@ -66,7 +58,7 @@ internal sealed class SystemReader(Section system, Grid grid, Scope scope, Sourc
         Source[] parts = gradient.Value switch
         {
             Setting[] items => Array.ConvertAll(items, item => sources.One(item)),
-            Section file => sources.Files(file, grid.Rank == 1 ? [] : [grid.Rank], null),
+            Section file => sources.Files(file, grid.Rank == 1 ? [] : [grid.Rank]),
             _ => [sources.One(gradient)],
         };
         return parts.Length == grid.Rank ? Array.ConvertAll(parts, part => checks.Real(part, "The gradient", ""))

@@ -30,10 +30,10 @@ internal sealed class NpySource : Source
     public override double Noise => _header.Type is { Kind: 'c', Size: 8 } or { Kind: 'f', Size: < 8 } ? 1e-6 : base.Noise;
 
     /// <summary>
-    /// The parts of an array whose shape is the grid's after the axes <paramref name="components"/>, or else after
-    /// <paramref name="alternative"/>. An <paramref name="index"/> first picks from one more leading axis.
+    /// The parts of an array whose shape is the grid's after the axes <paramref name="components"/>, or with
+    /// <paramref name="orMatrix"/> after two axes of levels. An <paramref name="index"/> first picks from one more leading axis.
     /// </summary>
-    public static Source[] Open(Location where, Grid grid, string path, int? index, long[] components, long[]? alternative)
+    public static Source[] Open(Location where, Grid grid, string path, int? index, long[] components, bool orMatrix)
     {
         using NpyFile file = Npy.Open(path);
         long[] stored = file.Shape, shape = file.Squeeze().Shape, points = Npy.StateShape(grid, 1);
@@ -41,8 +41,10 @@ internal sealed class NpySource : Source
 
         // A stack of one array has lost its leading axis to the squeeze.
         int skip = index is null || (stored is [1, ..] && !Fits(components, 1)) ? 0 : 1;
-        if (alternative is not null && Fits(alternative, skip))
-            components = alternative;
+        if (orMatrix && shape.Length > skip && Fits([shape[skip], shape[skip]], skip))
+            components = [shape[skip], shape[skip]];
+        if (components is [> Hamiltonian.MaxLevels, _])
+            throw new Location(path).Error(PotentialMatrix.TooManyLevels(components[0]));
         if (!Fits(components, skip))
             throw new Location(path).Error(ShapeFault(stored, shape, [.. components, .. points], index is not null));
         if (index >= (skip == 0 ? 1 : shape[0]))
@@ -51,7 +53,7 @@ internal sealed class NpySource : Source
         int[] pick = skip == 1 ? [index!.Value] : [];
         var parts = new Source[Npy.Length(components)];
         for (int k = 0; k < parts.Length; k++)
-            parts[k] = new NpySource(where, grid, path, file.Header, components.Length switch { 0 => pick, 1 => [.. pick, k], _ => [.. pick, k / 2, k % 2] });
+            parts[k] = new NpySource(where, grid, path, file.Header, [.. pick, .. Indices(k, components)]);
         return parts;
     }
 
@@ -60,6 +62,13 @@ internal sealed class NpySource : Source
         using NpyFile file = Reopen();
         file.Read(_leading, first, count, values);
     }
+
+    private static int[] Indices(int part, long[] components) => components switch
+    {
+        [] => [],
+        [_] => [part],
+        _ => [part / (int)components[1], part % (int)components[1]],
+    };
 
     private static string ShapeFault(long[] stored, long[] shape, long[] wanted, bool indexed)
     {

@@ -31,17 +31,17 @@ internal sealed class PointChecks(Grid grid, Share share, double start, double e
         return source.AsReal();
     }
 
-    public void Conjugate(Source v12, Source v21)
+    public void Conjugate(Source above, string aboveName, Source below, string belowName)
     {
-        bool usesTime = v12.UsesTime || v21.UsesTime;
+        bool usesTime = above.UsesTime || below.UsesTime;
         (long First, long Count) block = (_points.First + _points.Count / 2, Math.Min(BlockPoints, _points.Count / 2));
         for (int k = 0; k < (usesTime ? ManyTimes : 1); k++)
         {
-            if (Compare(v12, v21, Time(k), k < FewTimes ? _points : block) is (long point, Complex a, Complex b))
-            {
-                throw v21.Where.Error($"The potential is not Hermitian: at {FieldSampler.Describe(grid, point)}{(usesTime ? $", t = {Time(k):G6}" : "")}, "
-                    + $"V12 is {Wording.Number(a)} and V21 is {Wording.Number(b)}, but they must be complex conjugates.");
-            }
+            if (Compare(above, below, Time(k), k < FewTimes ? _points : block) is not (long point, Complex a, Complex b))
+                continue;
+            string place = FieldSampler.Describe(grid, point) + (usesTime ? $", t = {Time(k):G6}" : "");
+            throw below.Where.Error($"The potential is not Hermitian: at {place}, {aboveName} is {Wording.Number(a)} and "
+                + $"{belowName} is {Wording.Number(b)}, but they must be complex conjugates.");
         }
     }
 

@@ -12,20 +12,24 @@ internal sealed class SourceReader(Grid grid, Scope scope, InputFiles files, Lis
     /// <param name="complex">Whether it is a state, for which two columns of a table can be Re and Im.</param>
     public Source One(Setting setting, bool momenta = false, bool complex = false) => setting.Value switch
     {
-        Section file => Files(file, [], null, complex)[0],
+        Section file => Files(file, [], complex: complex)[0],
         string or Numeral => new FormulaSource(setting.Where, grid,
             scope.Parse(setting, FormulaVariables.Positions | FormulaVariables.Time | (momenta ? FormulaVariables.Momenta : 0))),
         _ => throw setting.Expected("a formula in quotes, or { file = \"…\" }"),
     };
 
     /// <summary>The components that a file holds along its leading axes. A text table gives one.</summary>
-    public Source[] Files(Section file, long[] components, long[]? alternative, bool complex = false)
+    /// <param name="file">The table that names the file.</param>
+    /// <param name="components">The leading axes.</param>
+    /// <param name="orMatrix">Whether two leading axes of the same length, a matrix of levels, will also do.</param>
+    /// <param name="complex">Whether it is a state.</param>
+    public Source[] Files(Section file, long[] components, bool orMatrix = false, bool complex = false)
     {
         file.Allow(["file", "index", .. TableKeys]);
         string path = files.Resolve(file.Required("file", "\"v.npy\""));
         try
         {
-            return Npy.Is(path) ? Arrays(file, path, components, alternative) : [Table(file, path, complex)];
+            return Npy.Is(path) ? Arrays(file, path, components, orMatrix) : [Table(file, path, complex)];
         }
         catch (InputException e) when (e.Where is { Key: null })
         {
@@ -33,7 +37,7 @@ internal sealed class SourceReader(Grid grid, Scope scope, InputFiles files, Lis
         }
     }
 
-    private Source[] Arrays(Section file, string path, long[] components, long[]? alternative)
+    private Source[] Arrays(Section file, string path, long[] components, bool orMatrix)
     {
         foreach (string key in TableKeys)
         {
@@ -41,7 +45,7 @@ internal sealed class SourceReader(Grid grid, Scope scope, InputFiles files, Lis
                 throw setting.Error("This key is for text tables. A .npy array must have the grid's shape.");
         }
         int? index = file["index"] is Setting given ? (int)scope.Count(given, 0, int.MaxValue) : null;
-        Source[] parts = NpySource.Open(file.Where, grid, path, index, components, alternative);
+        Source[] parts = NpySource.Open(file.Where, grid, path, index, components, orMatrix);
         if (files.ProblemBeside(path) is string origin && GridReader.TryRead(origin) is Grid other && !other.Axes.SequenceEqual(grid.Axes))
             notices.Add($"{file.Where}: The array may be from another box: {new Location(origin)} has other limits. Its values are used point by point.");
         return parts;
