@@ -7,6 +7,8 @@ public sealed class AgreementTests(Cluster cluster) : IClassFixture<Cluster>
 {
     private const string Packet = "exp(-((x - 1)^2 + y^2)/2 + i*y)", Well = "(x^2 + y^2)/2 + x*y^2/20";
 
+    private const string ThreeParts = $"initial = ['{Packet}', 0, 'x*{Packet}']";
+
     private const string Rest = """
         [time]
         end = 0.2
@@ -28,6 +30,8 @@ public sealed class AgreementTests(Cluster cluster) : IClassFixture<Cluster>
         ("absorbing", "rkn4", $"potential = '{Well}'\nabsorber = '(x^2 + y^2)/10'\ninitial = '{Packet}'"),
         ("nonlinear", "rkn4", $"potential = '{Well}'\ninteraction = 5\ninitial = '{Packet}'"),
         ("two-level", "strang", $"potential = [['{Well}', 'x + i*y'], ['x - i*y', '-x']]\ninitial = ['{Packet}', 'x*{Packet}']"),
+        ("three-level", "sc4r", $"potential = [['{Well}', 'i*y', 1], ['-i*y', '-x', 'x*y/9'], [1, 'x*y/9', 2]]\n{ThreeParts}"),
+        ("three-driven", "rkn4", $"potential = [[0, 'y*exp(i*t)', 0], ['y*exp(-i*t)', 'x', 't'], [0, 't', '{Well}']]\n{ThreeParts}"),
     ];
 
     [MpiFact]

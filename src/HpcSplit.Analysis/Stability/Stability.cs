@@ -5,13 +5,16 @@ namespace HpcSplit.Analysis;
 /// circle at some step sizes. Every method throws <see cref="ArgumentException"/> for a problem that has no one linear step.
 /// </summary>
 /// <remarks>
-/// The analysis is exact up to 1024 grid points, and an estimate beyond. Calls may overlap, and each evaluates the
-/// Hamiltonian's fields from several threads at once.
+/// The analysis is exact up to 1024 grid points and 2048 values of the state, and an estimate beyond. Calls may overlap,
+/// and each evaluates the Hamiltonian's fields from several threads at once.
 /// </remarks>
 public static class Stability
 {
     /// <summary>The most grid points for which the analysis is exact.</summary>
     internal const int ExactPoints = 1024;
+
+    /// <summary>The same for the values of a state, which are the levels times the points.</summary>
+    internal const int ExactValues = 2048;
 
     /// <summary>Analyses a run of <paramref name="steps"/> equal steps over <paramref name="duration"/>, which is negative if it runs backwards.</summary>
     public static StabilityReport Analyze(Hamiltonian hamiltonian, Scheme scheme, double duration, long steps, AnalysisOptions? options = null) =>
@@ -64,7 +67,10 @@ public static class Stability
             for (; halvings > 0 && Math.Abs(stable - unstable) > 1; halvings--)
             {
                 long middle = (stable + unstable) / 2;
-                (stable, unstable) = probe.IsStable(steps + middle, options with { Progress = null }) ? (middle, unstable) : (stable, middle);
+                if (probe.IsStable(steps + middle, options with { Progress = null }))
+                    stable = middle;
+                else
+                    unstable = middle;
             }
             return steps + stable;
         }

@@ -1,3 +1,5 @@
+using HpcSplit.Terms;
+
 namespace HpcSplit.Analysis;
 
 /// <summary>Examines one problem and scheme at one step count at a time. Safe to share between threads.</summary>
@@ -17,7 +19,9 @@ internal sealed class StabilityProbe
     {
         ArgumentNullException.ThrowIfNull(hamiltonian);
         ArgumentNullException.ThrowIfNull(scheme);
-        (_hamiltonian, _scheme, _duration) = (hamiltonian, scheme, duration);
+        _hamiltonian = hamiltonian;
+        _scheme = scheme;
+        _duration = duration;
         if (!double.IsNormal(duration))
             throw new ArgumentException($"The duration of the run must be finite and not 0, but it is {duration}.");
         if (Refusal(hamiltonian, scheme) is { } refusal)
@@ -25,18 +29,27 @@ internal sealed class StabilityProbe
         Propagator.Check(hamiltonian, scheme, engine);
     }
 
-    private bool IsSmall => _hamiltonian.Grid.Points <= Stability.ExactPoints;
+    private bool IsSmall =>
+        _hamiltonian.Grid.Points <= Stability.ExactPoints && _hamiltonian.Levels * _hamiltonian.Grid.Points <= Stability.ExactValues;
 
-    public static bool IsUnitary(Hamiltonian hamiltonian, Scheme scheme) => scheme.IsReal && hamiltonian.Absorber is null;
+    public static bool IsUnitary(Hamiltonian hamiltonian, Scheme scheme) => scheme.IsReal && hamiltonian.Has(Traits.Hermitian);
 
     /// <summary>Why no one linear step decides this problem's stability, or null if one does.</summary>
-    public static string? Refusal(Hamiltonian hamiltonian, Scheme scheme) =>
-        hamiltonian.Interaction != 0
-            ? "With an interaction the step is not linear, so it has no spectrum. Set the interaction to 0 to analyse the linear part, or compare runs in a study."
-        : hamiltonian.DependsOnTime && !IsUnitary(hamiltonian, scheme)
-            ? "The Hamiltonian depends on time, so every step is a different operator, and no one spectrum decides. "
-                + "Analyse it frozen at some time, or compare runs in a study. Without an absorber, a real scheme such as rkn4 is always stable."
-        : null;
+    public static string? Refusal(Hamiltonian hamiltonian, Scheme scheme)
+    {
+        if (hamiltonian.Lacking(Traits.Linear) is { } nonlinear)
+        {
+            return $"With {nonlinear} the step is not linear, so it has no spectrum. "
+                + "Leave it out to analyse the linear part, or compare runs in a study.";
+        }
+        if (hamiltonian.DependsOnTime && !IsUnitary(hamiltonian, scheme))
+        {
+            return "The Hamiltonian depends on time, so every step is a different operator, and no one spectrum decides. "
+                + "Analyse it frozen at some time, or compare runs in a study. "
+                + "Without losses or gain, a real scheme such as rkn4 is always stable.";
+        }
+        return null;
+    }
 
     /// <summary>Analyses the run with one step count.</summary>
     /// <param name="steps">The step count.</param>
@@ -53,23 +66,13 @@ internal sealed class StabilityProbe
         double norm = norms.Of(1, IsSmall ? 2 * propagator.StateLength + 32 : (int)Math.Clamp(affordable / 32, Iterations, 512));
         if (IsSmall)
         {
-            double radius = StepMatrix.SpectralRadius(propagator, options.Cancellation);
-            return report with { SpectralRadius = radius, SpectralNorm = norm, RadiusBound = radius };
+            double exact = StepMatrix.SpectralRadius(propagator, options.Cancellation);
+            return report with { SpectralRadius = exact, SpectralNorm = norm, RadiusBound = exact };
         }
 
-        // ln ‖Uᵏ‖ levels off if the run is bounded, and otherwise comes to rise with the slope ln(radius).
-        long longest = (long)Math.Clamp(affordable / (3 * Iterations), Math.Min(4, steps), steps), power = 1;
-        double log = Math.Log(norm), rate = longest == 1 || !double.IsFinite(log) ? log : 0;
-        for (int shift = 2 * (int)Math.Log(Math.Max(1, longest / 2.0), 4); shift >= 0 && longest > 1 && double.IsFinite(log); shift -= 2)
-        {
-            (long shorter, double earlier) = (power, log);
-            log = Math.Log(norms.Of(power = longest >> shift, Iterations));
-            rate = log < 0 ? log / power : log > 2 * earlier || log > earlier + 1 ? Math.Min((log - earlier) / (power - shorter), log / power) : 0;
-            options.Progress?.Report((double)power / longest);
-            if (log > earlier + 8)
-                break;
-        }
-        return report with { SpectralRadius = Math.Exp(rate), SpectralNorm = norm, RadiusBound = Math.Exp(log / power), Exact = false };
+        long longest = (long)Math.Clamp(affordable / (3 * Iterations), Math.Min(4, steps), steps);
+        (double radius, double bound) = EstimateRadius(norms, norm, longest, options);
+        return report with { SpectralRadius = radius, SpectralNorm = norm, RadiusBound = bound, Exact = false };
     }
 
     /// <summary>The verdict alone, as cheaply as it can be had.</summary>
@@ -88,6 +91,32 @@ internal sealed class StabilityProbe
         return Analyze(steps, effort: 0.5, options).Stable;
     }
 
+    // ln ‖Uᵏ‖ levels off if the run is bounded, and otherwise comes to rise with the slope ln(radius). k grows fourfold.
+    private static (double Radius, double Bound) EstimateRadius(PowerNorm norms, double norm, long longest, AnalysisOptions options)
+    {
+        if (longest == 1 || !double.IsFinite(Math.Log(norm)))
+            return (norm, norm);
+        long power = 1;
+        double log = Math.Log(norm);
+        double rate = 0;
+        for (int shift = 2 * (int)Math.Log(Math.Max(1, longest / 2.0), 4); shift >= 0 && double.IsFinite(log); shift -= 2)
+        {
+            long shorter = power;
+            double earlier = log;
+            power = longest >> shift;
+            log = Math.Log(norms.Of(power, Iterations));
+            bool rises = log > 2 * earlier || log > earlier + 1;
+            if (log < 0)
+                rate = log / power;
+            else
+                rate = rises ? Math.Min((log - earlier) / (power - shorter), log / power) : 0;
+            options.Progress?.Report((double)power / longest);
+            if (log > earlier + 8)
+                break;
+        }
+        return (Math.Exp(rate), Math.Exp(log / power));
+    }
+
     // Most unstable counts give themselves away in one run from noise, which costs much less than the analysis.
     private bool NoiseGrows(Propagator propagator, long steps, AnalysisOptions options)
     {
@@ -99,7 +128,8 @@ internal sealed class StabilityProbe
         {
             options.Advance(propagator, psi, piece);
             double square = PowerNorm.Dot(psi, psi);
-            if (!(square < 1e4 * (least = Math.Min(least, square))))
+            least = Math.Min(least, square);
+            if (!(square < 1e4 * least))
                 return true;
         }
         return false;

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using MathNet.Numerics.IntegralTransforms;
 
 namespace HpcSplit.Analysis;
 
@@ -19,9 +18,9 @@ internal static class StepMatrix
             cancellation.ThrowIfCancellationRequested();
             Array.Clear(psi);
             psi[wave] = 1;
-            Transform(grid, psi, Fourier.Inverse);
+            WaveBasis.ToPoints(grid, psi);
             propagator.Advance(psi, 1);
-            Transform(grid, psi, Fourier.Forward);
+            WaveBasis.ToWaves(grid, psi);
             for (int j = 0; j < n; j++)
             {
                 if (!(Math.Abs(psi[j].Real) + Math.Abs(psi[j].Imaginary) < 1e140))
@@ -80,30 +79,12 @@ internal static class StepMatrix
         {
             for (int j = 0; j < waves.Length; j++)
             {
-                (int row, int column) = (waves[i], waves[j]);
+                int row = waves[i];
+                int column = waves[j];
                 double weight = (row == mirror[row] ? Math.Sqrt(0.5) : 1) * (column == mirror[column] ? Math.Sqrt(0.5) : 1);
                 block[i, j] = weight * (matrix[row, column] + parity * matrix[row, mirror[column]]);
             }
         }
         return Radius(block, cancellation);
-    }
-
-    private static void Transform(Grid grid, Complex[] psi, Action<Complex[]> transform)
-    {
-        int stride = (int)grid.Points;
-        foreach (Axis axis in grid.Axes)
-        {
-            stride /= axis.Points;
-            var line = new Complex[axis.Points];
-            for (int count = 0; count < psi.Length / line.Length; count++)
-            {
-                int start = count / stride * stride * line.Length + count % stride;
-                for (int j = 0; j < line.Length; j++)
-                    line[j] = psi[start + j * stride];
-                transform(line);
-                for (int j = 0; j < line.Length; j++)
-                    psi[start + j * stride] = line[j];
-            }
-        }
     }
 }

@@ -1,3 +1,5 @@
+using HpcSplit.Terms;
+
 namespace HpcSplit.Analysis;
 
 /// <summary>The largest errors in norm and energy within each of the equal windows of a run, up to where it blew up.</summary>
@@ -8,6 +10,9 @@ internal sealed record ErrorHistory(List<double> Times, List<double> NormErrors,
     /// <summary>The time of the first sample at which the norm had doubled, if there was one.</summary>
     public double? DivergedAt { get; private set; }
 
+    /// <summary>Whether the equation itself can raise the norm. Backwards in time an absorber does.</summary>
+    public static bool CanAmplify(Hamiltonian hamiltonian, double step) => !hamiltonian.Has(step < 0 ? Traits.Hermitian : Traits.Passive);
+
     /// <summary>Advances the state, measuring it at evenly spaced steps, until the end or until the norm has grown by <paramref name="stopAt"/>.</summary>
     public static ErrorHistory Record(Propagator propagator, Complex[] psi, long steps, long samples, AnalysisOptions options, int windows = 1, double stopAt = 2)
     {
@@ -15,8 +20,8 @@ internal sealed record ErrorHistory(List<double> Times, List<double> NormErrors,
         (double norm0, double energy0) = propagator.Measure(psi);
         samples = Math.Min(samples, steps);
 
-        // Backwards in time an absorber is a source, so only overflow shows divergence.
-        if (propagator.Hamiltonian.Absorber is not null && propagator.Step < 0)
+        // Where the true norm can grow, only overflow shows divergence.
+        if (CanAmplify(propagator.Hamiltonian, propagator.Step))
             stopAt = Overflow;
         double divergesAt = stopAt == Overflow ? Overflow : 2;
         for (long sample = 1, done = 0; sample <= samples; sample++)

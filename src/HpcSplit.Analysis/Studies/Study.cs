@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using HpcSplit.Terms;
 
 namespace HpcSplit.Analysis;
 
@@ -54,18 +55,20 @@ public static class Study
             foreach (string warning in propagator.Warnings)
                 warnings[warning] = true;
             Measurement start = propagator.Measure(initial);
-            energyScale = start.Kinetic + Math.Abs(start.Potential);
+            energyScale = Math.Abs(start.Kinetic) + Math.Abs(start.Potential);
             return Measure(propagator, initial, job.Steps, reference, each);
         });
 
         for (int k = 1; k < runs.Length; k++)
         {
-            (StudyRun coarse, StudyRun fine) = (runs[k - 1], runs[k]);
+            StudyRun coarse = runs[k - 1];
+            StudyRun fine = runs[k];
             if (coarse.Scheme != fine.Scheme)
                 continue;
 
             // Rounding adds to the energy error, but is nearly orthogonal to the state's, which can therefore come closer to it.
-            double rounding = 1e-14 + 1e-15 * Cost(jobs[k]), ratio = (double)fine.Steps / coarse.Steps;
+            double rounding = 1e-14 + 1e-15 * Cost(jobs[k]);
+            double ratio = (double)fine.Steps / coarse.Steps;
             runs[k] = fine with
             {
                 StateOrder = Slope(coarse.StateError, fine.StateError, ratio, rounding / 3 * norm + 5 * reference.Error, 0.5 * norm),
@@ -85,21 +88,24 @@ public static class Study
             return run with { DivergedAt = history.DivergedAt };
 
         // Samples cost transforms and time of their own, so the cost comes from a second run without them.
-        (double seconds, long pairs) = (double.PositiveInfinity, 0);
+        double seconds = double.PositiveInfinity;
+        long pairs = 0;
         for (int timing = 0; timing < Timings && (timing == 0 || seconds < ShortRunSeconds); timing++)
         {
             initial.CopyTo(psi, 0);
             propagator.StepIndex = 0;
-            long before = propagator.FftPairs, start = Stopwatch.GetTimestamp();
+            long before = propagator.FftPairs;
+            long start = Stopwatch.GetTimestamp();
             options.Advance(propagator, psi, steps);
-            (seconds, pairs) = (Math.Min(seconds, Stopwatch.GetElapsedTime(start).TotalSeconds), propagator.FftPairs - before);
+            seconds = Math.Min(seconds, Stopwatch.GetElapsedTime(start).TotalSeconds);
+            pairs = propagator.FftPairs - before;
         }
         return run with
         {
             Seconds = seconds,
             FftPairs = pairs,
-            MaxEnergyError = hamiltonian.Absorber is null && !hamiltonian.DependsOnTime ? history.EnergyErrors[0] : null,
-            MaxNormError = hamiltonian.Absorber is null ? history.NormErrors[0] : null,
+            MaxEnergyError = hamiltonian.Has(Traits.Hermitian | Traits.Static) ? history.EnergyErrors[0] : null,
+            MaxNormError = hamiltonian.Has(Traits.Hermitian) ? history.NormErrors[0] : null,
             StateError = ReferenceState.Distance(hamiltonian.Grid, psi, reference.State),
         };
     }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using HpcSplit.Analysis;
 using HpcSplit.Runs;
+using HpcSplit.Terms;
 
 namespace HpcSplit.Cli;
 
@@ -39,7 +40,10 @@ internal sealed class StabilityCommand : CliCommand
         PropagatorOptions engine = problem.Configure(context.EngineOptions) with { Observables = [] };
         Hamiltonian hamiltonian = problem.Hamiltonian;
         if (StabilityProbe.Refusal(hamiltonian, problem.Scheme) is { } refusal)
-            throw problem.Locate("system", hamiltonian.Interaction != 0 ? "interaction" : "potential").Error(refusal);
+        {
+            string[] keys = hamiltonian.Has(Traits.Linear) ? ["potential"] : ["interaction", "nonlinear", "nonlocal"];
+            throw keys.Select(key => problem.Locate("system", key)).MaxBy(where => where.Line)!.Error(refusal);
+        }
 
         // Lanczos keeps three states, and a second plan is about as large as two more.
         problem.Check(engine, states: StabilityProbe.IsUnitary(hamiltonian, problem.Scheme) ? 1 : 5);
@@ -54,11 +58,7 @@ internal sealed class StabilityCommand : CliCommand
         long? suggested = report.Stable ? steps
             : Work("nearest stable steps", options => Stability.SuggestSteps(hamiltonian, problem.Scheme, duration, steps, options, knownUnstable: true));
         if (!report.Stable)
-        {
-            context.Print(suggested is long stable
-                ? $"\nThe nearest step count found {(report.Exact ? "stable" : "without growth")} is {stable}: add --set time.steps={stable}."
-                : "\nNo step count up to 64 times this one was found stable. A real scheme such as rkn4 is unitary at any step.");
-        }
+            context.Print($"\n{Advice(hamiltonian, report, suggested)}");
 
         var json = new JsonObject
         {
@@ -88,11 +88,31 @@ internal sealed class StabilityCommand : CliCommand
         return ExitCode.Done;
     }
 
+    private static string Advice(Hamiltonian hamiltonian, StabilityReport report, long? suggested)
+    {
+        if (suggested is long stable)
+            return $"The nearest step count found {(report.Exact ? "stable" : "without growth")} is {stable}: add --set time.steps={stable}.";
+        string remedy = ErrorHistory.CanAmplify(hamiltonian, report.Step)
+            ? "The equation itself can amplify a state, so the growth need not be the scheme's."
+            : "A real scheme such as rkn4 is unitary at any step.";
+        return $"No step count up to 64 times this one was found stable. {remedy}";
+    }
+
+    private static string Method(Problem problem, StabilityReport report)
+    {
+        if (StabilityProbe.IsUnitary(problem.Hamiltonian, problem.Scheme))
+            return "exact: real coefficients make every step unitary";
+        if (report.Exact)
+            return "exact, from all eigenvalues of one step";
+        return problem.Grid.Points > Stability.ExactPoints
+            ? $"a matrix-free estimate, because the grid has more than {Stability.ExactPoints} points"
+            : $"a matrix-free estimate, because the state has more than {Stability.ExactValues} values";
+    }
+
     private static string Describe(Problem problem, StabilityReport report) => TextColumns.Align(
     [
         ["scheme", $"{problem.Scheme}, {report.Steps} steps of {report.Step:G8}"],
-        ["method", !report.Exact ? $"a matrix-free estimate, because the grid has more than {Stability.ExactPoints} points"
-            : StabilityProbe.IsUnitary(problem.Hamiltonian, problem.Scheme) ? "exact: real coefficients make every step unitary" : "exact, from all eigenvalues of one step"],
+        ["method", Method(problem, report)],
         ["spectral radius", NearOne(report.SpectralRadius) + (report.Exact ? "" : $" (at most about {NearOne(report.RadiusBound)})")],
         ["spectral norm", NearOne(report.SpectralNorm)],
         ["growth over the run", !double.IsFinite(report.GrowthExponent) ? "beyond double precision"
