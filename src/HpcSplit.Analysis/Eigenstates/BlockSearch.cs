@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using HpcSplit.Memory;
 using HpcSplit.Simd;
@@ -9,29 +10,34 @@ namespace HpcSplit.Analysis;
 /// A state that has converged is locked: it stays in the basis, but costs no more products. Small problems start from
 /// the dense matrix's eigenvectors, which the method then only checks or polishes.
 /// </summary>
-internal sealed class BlockSearch
+internal sealed class BlockSearch : IDisposable
 {
     /// <summary>The dense matrix takes about a millisecond for this many points, and a gigabyte for the most.</summary>
     private const int AlwaysDense = 256, MostDense = 4096;
 
     private const int StepsPerRefresh = 24;
 
+    /// <summary>A search is slow if the residual keeps this share of itself over one refresh's steps.</summary>
+    private const double SlowShare = 0.02;
+
+    /// <summary>The block ends within a cluster if its spare states span less than this share of the energy scale.</summary>
+    private const double ClusterShare = 0.03;
+
     private readonly SearchSpace _space;
     private readonly Preconditioner _preconditioner;
-    private readonly RitzBasis _basis;
-    private readonly double[] _energies, _residuals;
-    private readonly int _count, _size;
-    private double _tunedScale = double.NaN;
+    private readonly int _count;
+    private RitzBasis _basis;
+    private double[] _energies, _residuals;
+    private int[] _all;
+    private int _size;
+    private double _tunedScale = double.NaN, _residualAtRefresh = double.PositiveInfinity;
 
     public BlockSearch(SearchSpace space, Preconditioner preconditioner, int count)
     {
         _space = space;
         _preconditioner = preconditioner;
         _count = count;
-        _size = Math.Min(BlockSize(count), space.Dimension);
-        _basis = new RitzBasis(space, _size);
-        _energies = new double[_size];
-        _residuals = new double[_size];
+        Allocate(Math.Min(BlockSize(count), space.Dimension));
     }
 
     /// <summary>Spare states keep the last wanted one from waiting on a close neighbour above it. Real rows go in twos.</summary>
@@ -41,33 +47,72 @@ internal sealed class BlockSearch
     public Eigenstate[] Run(StoppingRule stop)
     {
         long denseStep = StepsBeforeDense();
-        int[] all = [.. Enumerable.Range(0, _size)];
-        int[] watched = all;
+        int[] watched = _all;
         if (denseStep > 0)
-            StartFromNoise();
+            FillUpWithNoise(known: 0);
         for (long step = 0; ; step++)
         {
             if (step == denseStep)
             {
                 StartFromDenseMatrix();
-                watched = all;
+                watched = _all;
             }
             int[] moving = FindResiduals(watched, stop);
 
             // Locked states have been mixed since they were last looked at.
-            if (watched != all && !AnyWanted(moving))
-                moving = FindResiduals(all, stop);
+            if (watched != _all && !AnyWanted(moving))
+                moving = FindResiduals(_all, stop);
             if (stop.IsDone(WorstResidual(), _energies[_count - 1], step))
             {
-                if (watched != all && AnyWanted(moving))
-                    FindResiduals(all, stop);
+                if (watched != _all && AnyWanted(moving))
+                    FindResiduals(_all, stop);
                 return Results();
             }
             Improve(moving);
             watched = moving;
-            if (step % StepsPerRefresh == StepsPerRefresh - 1)
+            if (step % StepsPerRefresh != StepsPerRefresh - 1)
+                continue;
+            if (TryToGrow(stop))
+                watched = _all;
+            else
                 _basis.Refresh();
         }
+    }
+
+    public void Dispose() => _basis.Dispose();
+
+    [MemberNotNull(nameof(_basis), nameof(_energies), nameof(_residuals), nameof(_all))]
+    private void Allocate(int size)
+    {
+        _size = size;
+        _basis = new RitzBasis(_space, size);
+        _energies = new double[size];
+        _residuals = new double[size];
+        _all = [.. Enumerable.Range(0, size)];
+    }
+
+    /// <summary>
+    /// Nearly equal energies, as in a lattice or a Landau level, separate quickly only within the block. So a slow search
+    /// whose block ends among them takes more spare states, while memory lasts.
+    /// </summary>
+    private bool TryToGrow(StoppingRule stop)
+    {
+        double residual = WorstResidual(), highest = _basis.Energy(_count - 1);
+        bool isSlow = residual > SlowShare * _residualAtRefresh && residual > 3 * stop.Target(highest) && !stop.MayBeRounding;
+        _residualAtRefresh = residual;
+        if (!isSlow || _basis.Energy(_size - 1) - highest > ClusterShare * _space.Range.ScaleOf(highest))
+            return false;
+        int size = (_size + Math.Max(_size - _count, _count / 4) + 5) / 2 * 2;
+        double bytes = 4.0 * (size + _size) * _basis.States.Width * sizeof(double);
+        if (size > _space.Dimension / 4 || bytes > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2)
+            return false;
+
+        using RitzBasis old = _basis;
+        Allocate(size);
+        old.States.CopyTo(_basis.Room(old.States.Rows));
+        _basis.Add(old.States.Rows);
+        FillUpWithNoise(known: old.States.Rows);
+        return true;
     }
 
     /// <summary>Iterating stops once it has cost about as much as the dense matrix would.</summary>
@@ -98,12 +143,12 @@ internal sealed class BlockSearch
     }
 
     /// <summary>Noise has a part of every symmetry and in every well, so no state is missed.</summary>
-    private void StartFromNoise()
+    private void FillUpWithNoise(int known)
     {
-        MatrixView noise = _basis.Room(_size);
-        for (int row = 0; row < _size; row++)
-            FillWithNoise(noise.Row(row), (ulong)row * (ulong)noise.Width);
-        _basis.Add(_size);
+        MatrixView noise = _basis.Room(_size - known);
+        for (int row = 0; row < noise.Rows; row++)
+            FillWithNoise(noise.Row(row), (ulong)(known + row) * (ulong)noise.Width);
+        _basis.Add(noise.Rows);
         _basis.Diagonalize([]);
     }
 

@@ -113,7 +113,8 @@ internal sealed class CondensateSearch(SearchSpace space, Preconditioner precond
     {
         using var linear = new SearchSpace(space.Hamiltonian.Only(Traits.Linear), space.Options, isComplex: true);
         using Preconditioner linearPreconditioner = Preconditioner.For(linear);
-        Complex[] psi = new BlockSearch(linear, linearPreconditioner, 1).Run(RoughRule())[0].Psi;
+        using var search = new BlockSearch(linear, linearPreconditioner, 1);
+        Complex[] psi = search.Run(RoughRule())[0].Psi;
         space.Steps += linear.Steps;
         space.FftPairs += linear.FftPairs;
         return particles.Count == 1 ? psi : new Cloud(_grid, psi).Shaken(_random, strength: 0.1, isComplex: true);

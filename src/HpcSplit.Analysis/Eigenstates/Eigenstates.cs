@@ -51,7 +51,8 @@ public sealed class Eigenstates
         if (isLinear)
         {
             var stop = new StoppingRule(options, space.Range);
-            Eigenstate[] states = new BlockSearch(space, preconditioner, count).Run(stop);
+            using var search = new BlockSearch(space, preconditioner, count);
+            Eigenstate[] states = search.Run(stop);
             found = new(Array.ConvertAll(states, state => Filled(state, particles[0])), stop.Failure, space);
         }
         else

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using HpcSplit.Memory;
 using HpcSplit.Simd;
 
 namespace HpcSplit.Analysis;
@@ -7,8 +8,9 @@ namespace HpcSplit.Analysis;
 /// Orthonormal rows with the matrix of H among them: the best states so far, then their last changes, then new directions.
 /// H is applied only to what is new, and no row's image is kept.
 /// </summary>
-internal sealed class RitzBasis
+internal sealed class RitzBasis : IDisposable
 {
+    private readonly Arena _arena = new();
     private readonly SearchSpace _space;
     private readonly Orthonormalizer _orthonormalizer;
     private readonly MatrixView _rows, _energy, _work, _weights;
@@ -19,14 +21,14 @@ internal sealed class RitzBasis
     {
         _space = space;
         _size = size;
-        _rows = space.NewRows(3 * size);
+        _rows = MatrixView.Allocate(_arena, 3 * size, space.Dimension, space.IsComplex);
         _energy = Small(3 * size);
         _work = Small(3 * size);
         _weights = Small(2 * size);
-        _orthonormalizer = new Orthonormalizer(space.Products, space.Arena, size, 3 * size, space.IsComplex);
-        Images = space.NewRows(size);
+        _orthonormalizer = new Orthonormalizer(space.Products, _arena, size, 3 * size, space.IsComplex);
+        Images = MatrixView.Allocate(_arena, size, space.Dimension, space.IsComplex);
 
-        MatrixView Small(int rows) => MatrixView.Allocate(space.Arena, rows, 3 * size, space.IsComplex);
+        MatrixView Small(int rows) => MatrixView.Allocate(_arena, rows, 3 * size, space.IsComplex);
     }
 
     /// <summary>The states, by ascending energy.</summary>
@@ -41,6 +43,8 @@ internal sealed class RitzBasis
     public double Energy(int state) => _energy[state, state].Real;
 
     public void Clear() => _count = 0;
+
+    public void Dispose() => _arena.Dispose();
 
     /// <summary>Takes the part of the rows in <see cref="Room"/> that is new to the basis.</summary>
     public void Add(int count)

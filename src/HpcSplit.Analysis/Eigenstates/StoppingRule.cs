@@ -29,6 +29,8 @@ internal sealed class StoppingRule(EigenstateOptions options, EnergyRange range)
     /// <summary>Why the bound was not reached, and what to do about it. Null if it was.</summary>
     public string? Failure { get; private set; }
 
+    public bool MayBeRounding => _least < Rounding * range.Size;
+
     /// <summary>The residual that is aimed at. Where energies are small, an absolute bound alone would pass any smooth state.</summary>
     public double Target(double energy)
     {
@@ -49,7 +51,7 @@ internal sealed class StoppingRule(EigenstateOptions options, EnergyRange range)
             return true;
         Note(residual, target);
 
-        bool isRounding = _stalls >= Patience && _least < Rounding * range.Size;
+        bool isRounding = _stalls >= Patience && MayBeRounding;
         if (Obstacle(residual, steps, isRounding) is not string obstacle)
             return false;
         double excused = isRounding ? MostExcused * range.ScaleOf(energy) : 0;

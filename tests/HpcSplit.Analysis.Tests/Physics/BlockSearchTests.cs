@@ -19,7 +19,7 @@ public class BlockSearchTests
         var axis = new Axis(48, -6, 6);
         double[] xs = Energies(In(new Grid(axis), alongX)), ys = Energies(In(new Grid(axis), alongY.Replace('y', 'x')));
         double[] sums = [.. xs.SelectMany(x => ys.Select(y => x + y)).Order()];
-        Expect(sums[..count], Eigenstates.Lowest(In(new Grid(axis, axis), $"{alongX} + {alongY}"), count, new() { MaxSteps = 2000 }));
+        Expect(sums[..count], Eigenstates.Lowest(In(new Grid(axis, axis), $"{alongX} + {alongY}"), count, Iterating));
     }
 
     [Theory]
