@@ -48,6 +48,10 @@ public class GroundCaseTests
         Assert.Contains("collapse", outcome.Error);
     }
 
+    [Fact]
+    public void AStateThatLivesInTheCutoffBlamesIt() =>
+        Assert.Equal(["cutoff"], Causes(Ground("coulomb-cutoff", "--set", "grid.points=[24, 24, 24]").Exits(0).Json));
+
     [Theory]
     [InlineData("box", "grid.min=-3", "grid.max=3")]
     [InlineData("grid", "grid.points=12", "grid.max=8")]

@@ -69,15 +69,12 @@ internal sealed class GroundReport(Problem problem, EigenstateOptions options, E
 
     private static List<Finding> Judge(Hamiltonian hamiltonian, PropagatorOptions options, IReadOnlyList<Eigenstate> states)
     {
-        var watch = new EdgeWatch(hamiltonian);
-        using var meter = new Propagator(hamiltonian, Scheme.Strang, 1, options with { Observables = watch.Observables, TableBudget = 0 });
-        double[] values = new double[watch.Observables.Count];
+        using var audit = new StateAudit(hamiltonian, options);
         List<Finding> findings = [];
         foreach ((int state, Eigenstate each) in states.Index())
         {
-            double norm = meter.Measure(each.Psi, values).Norm;
-            foreach (string warning in watch.Check(null, values, norm * norm))
-                findings.Add(new Finding(Causes.Of(warning), Invariant($"State {state}: {warning}")));
+            foreach (Finding finding in audit.Judge(each.Psi))
+                findings.Add(finding with { Message = Invariant($"State {state}: {finding.Message}") });
         }
         return findings;
     }
