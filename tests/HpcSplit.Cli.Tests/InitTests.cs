@@ -17,7 +17,7 @@ public sealed partial class InitTests : IDisposable
     {
         string path = Cli.Run("init", _cli.Folder, "--axes", $"{axes}", "--json").Exits(0).Json.GetProperty("file").GetString();
         Problem problem = ProblemFile.Load(path);
-        Assert.Equal((axes, 500), (problem.Grid.Rank, problem.Time.Steps));
+        Assert.Equal((axes, Analysis.Method.Auto, 1e-6), (problem.Grid.Rank, problem.Time.Method, problem.Time.Tolerance));
         Assert.Empty(problem.Notices);
         Assert.Equal(200, ProblemFile.Parse(CommentBeforeKey().Replace(File.ReadAllText(path), "")).Hamiltonian.Cutoff);
     }

@@ -32,7 +32,8 @@ internal sealed record Leg
     public double Duration => End - Start;
 
     /// <summary>An integrator at the start of the leg. The state is only read.</summary>
-    public Integrator Begin(ReadOnlySpan<Complex> psi) => Resume(Stepping.Steps!.Value, 0);
+    /// <exception cref="ToleranceException">Rounding errors are larger than the tolerance.</exception>
+    public Integrator Begin(ReadOnlySpan<Complex> psi) => Stepping.Steps is long steps ? Resume(steps, 0) : MethodChoice.Begin(this, psi);
 
     /// <summary>An integrator with fixed steps, of which some have been taken.</summary>
     public Integrator Resume(long steps, long stepsDone)
@@ -43,7 +44,11 @@ internal sealed record Leg
     }
 
     /// <summary>An integrator at the pause where the bookmark was taken. The caller then fills its companion, if it has one.</summary>
-    public Integrator Resume(Bookmark bookmark) => throw new InvalidDataException($"it names the method {bookmark.Method}, which is unknown");
+    public Integrator Resume(Bookmark bookmark) => MethodChoice.Resume(this, bookmark);
 
     public Propagator Plan(Scheme scheme, double step) => Planner(Hamiltonian, scheme, step, Engine with { StartTime = Start });
+
+    /// <summary>A plan for runs that are only compared with others.</summary>
+    public Propagator PlanWithoutObservables(Scheme scheme, double step) =>
+        Planner(Hamiltonian, scheme, step, Engine with { StartTime = Start, Observables = [] });
 }

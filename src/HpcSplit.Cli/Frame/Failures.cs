@@ -13,7 +13,7 @@ internal static class Failures
         (int code, string message) = exception switch
         {
             OperationCanceledException => (ExitCode.Interrupted, "interrupted"),
-            ToleranceException => (ExitCode.Diverged, $"error: {exception.Message}"),
+            Analysis.ToleranceException => (ExitCode.Diverged, $"error: {exception.Message}"),
             _ when OutputFile.IsTooLarge(exception) => (ExitCode.EnvironmentFailed, "error: The output is larger than `ulimit -f` allows."),
             InputException or FormatException or ArgumentException => (ExitCode.BadInput, $"error: {Plain(exception)}"),
             OutOfMemoryException => (ExitCode.EnvironmentFailed, "error: There is not enough memory. Use fewer points or a smaller --table-budget."),

@@ -22,13 +22,16 @@ internal static class RunReport
         List<string[]> lines =
         [
             [s.Status, $"t = {s.Start:G10} to {s.Time:G10} in {s.Seconds:0.###} s"],
-            ["scheme", $"{s.Scheme}, {s.Steps} steps of {s.Step:G6}, {s.FftPairs} FFT pairs"],
+            ["scheme", $"{Method(s)}, {s.FftPairs} FFT pairs" + (s.OverheadFftPairs > 0 ? $", {s.TotalFftPairs} in all" : "")],
             ["engine", $"{string.Join('×', s.Shape)} values, {s.Backend} back end, {s.InstructionSet}, {ranks}{s.Threads} thread{(s.Threads == 1 ? "" : "s")}"],
             ["norm", $"{s.Norm:G10}" + (s.ConservesNorm ? $", largest error {s.MaxNormError:0.0e0}" : "")],
             ["energy", $"{s.Energy:G10}" + (s.ConservesEnergy ? $", largest error {s.MaxEnergyError:0.0e0}" : ", not conserved in this problem")],
         ];
         foreach ((string key, JsonNode? value) in s.Extras)
         {
+            // The choice of method was told when it was made.
+            if (key == "choice")
+                continue;
             if (value is not JsonObject members)
                 lines.Add([key.Replace('_', ' '), Numbers(value)]);
             else
@@ -37,6 +40,11 @@ internal static class RunReport
         lines.Add(["folder", Wording.Printable(run.Folder.Path)]);
         return TextColumns.Align(lines);
     }
+
+    /// <summary>The scheme with its steps, or a method that has none.</summary>
+    private static string Method(RunSummary s) => s.Stages == 0
+        ? s.Scheme
+        : $"{s.Scheme}, {s.Steps} steps of {s.Step:G6}" + (s.Extras.ContainsKey("tolerance") ? " on average" : "");
 
     private static string Numbers(JsonNode? node) => node switch
     {

@@ -29,7 +29,7 @@ internal sealed class SeriesCharts
     public Chart[] Errors()
     {
         RunSummary summary = _run.Summary;
-        string method = $"{summary.Scheme}, step {summary.Step:G4}";
+        string method = summary.Stages == 0 ? summary.Scheme : $"{summary.Scheme}, step {summary.Step:G4}";
         return
         [
             summary.ConservesNorm ? Of($"Norm error ({method})", "|norm − initial norm|", "norm_error") with { LogY = true } : Of($"Norm ({method})", "‖ψ‖", "norm"),

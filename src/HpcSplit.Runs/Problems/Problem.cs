@@ -40,7 +40,7 @@ internal sealed class Problem(Section root, InputFiles files, IReadOnlyDictionar
 
     public IReadOnlyDictionary<string, double> Parameters => parameters;
 
-    public bool NamesScheme => root.Child("time")["scheme"] is not null;
+    public bool NamesScheme => root.Child("time")["scheme"] is not null && MethodReader.Named(root.Child("time")) is null;
 
     public bool HasTime => GivenTime is not null;
 

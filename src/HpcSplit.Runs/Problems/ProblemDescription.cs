@@ -35,6 +35,8 @@ internal static class ProblemDescription
         {
             keys["time.end"] = Number(problem.Time.End);
             keys[problem.Time.Steps is null ? "time.tolerance" : "time.steps"] = Number(problem.Time.Tolerance ?? problem.Time.Steps ?? 0);
+            if (problem.Time.Method != Analysis.Method.Splitting)
+                keys["time.scheme"] = MethodReader.Word(problem.Time.Method);
         }
         foreach ((string name, double value) in problem.Parameters)
             keys[$"parameters.{name}"] = Number(value);

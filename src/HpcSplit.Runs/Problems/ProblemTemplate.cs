@@ -43,9 +43,9 @@ internal static class ProblemTemplate
             [time]
             # start = 0
             end = 10
-            # Give exactly one of steps, step, fft_pairs, or tolerance for the error of the final state.
-            step = 0.02
-            scheme = "rkn4"                       # `hpcsplit schemes` lists them all
+            # With nothing more, the engine chooses the method and its steps, for an error of 1e-6 in the final state.
+            # scheme = "auto"                     # or chebyshev, exact, or one that `hpcsplit schemes` lists
+            # tolerance = 1e-6                    # or, with a splitting scheme, one of steps, step and fft_pairs
 
             [output]
             samples = 100                         # rows of series.csv after the initial one

@@ -3,7 +3,7 @@ namespace HpcSplit.Runs;
 /// <summary>The sections and keys of a problem file.</summary>
 internal static class Schema
 {
-    /// <summary>The ways to fix the step, of which a problem has exactly one.</summary>
+    /// <summary>The ways to fix the step, of which a problem has at most one.</summary>
     public static readonly string[] StepKeys = ["steps", "step", "fft_pairs", "tolerance"];
 
     private static readonly string[] Sections = ["grid", "parameters", "system", "time", "output", "observables"];

@@ -24,7 +24,7 @@ internal static class NewRun
         Hamiltonian = problem.Hamiltonian,
         Start = problem.Time.Start,
         End = problem.Time.End,
-        Stepping = new Stepping { Scheme = problem.Scheme, Steps = problem.Time.Steps, Tolerance = problem.Time.Tolerance ?? 0 },
+        Stepping = Stepping(problem, settings),
         Sampling = Sampling(problem, settings),
         Engine = options,
         Planner = settings.Group.Plan,
@@ -34,20 +34,21 @@ internal static class NewRun
     /// <summary>The integrator of a leg, with what it took to choose it in the summary. Collective.</summary>
     public static Integrator Begin(Leg leg, LocalState state, RunSummary summary, RunSettings settings)
     {
-        if (leg.Stepping.Steps is not null)
-            return leg.Begin(state.Values);
-        if (settings.Group.Size > 1)
-            throw new InputException("time.tolerance: The search for a step runs in one process only.");
-        StepChoice choice = StepChoice.ForTolerance(
-            leg.Hamiltonian, leg.Stepping.Scheme, psi => state.Values.CopyTo(psi), leg.Duration, leg.Stepping.Tolerance, leg.Engine,
-            settings.OnTrial, leg.Sampling.Samples, settings.Cancellation);
-        if (!choice.Reached)
-            throw new ToleranceException(choice.Message);
-        settings.Note(choice.Message);
-        summary.Extras["tolerance"] = leg.Stepping.Tolerance;
-        summary.Extras["error_estimate"] = choice.Error;
-        summary.OverheadFftPairs += choice.FftPairs;
-        return leg.Resume(choice.Steps, 0);
+        Integrator integrator = leg.Begin(state.Values);
+        if (integrator.Reason is { } reason)
+            settings.Note(reason);
+        if (leg.Stepping is { Steps: null, Tolerance: > 0 })
+            summary.Extras["tolerance"] = leg.Stepping.Tolerance;
+        summary.OverheadFftPairs += integrator.Effort.Overhead;
+        return integrator;
+    }
+
+    private static Stepping Stepping(Problem problem, RunSettings settings)
+    {
+        TimeSettings time = problem.Time;
+        if (MethodChoice.Refusal(time.Method, problem.Hamiltonian, distributed: settings.Group is not SingleProcess) is { } refusal)
+            throw problem.Locate("time", "scheme").Error(refusal);
+        return new Stepping { Method = time.Method, Scheme = problem.Scheme, Steps = time.Steps, Tolerance = time.Tolerance ?? 0 };
     }
 
     private static RunOptions Sampling(Problem problem, RunSettings settings)

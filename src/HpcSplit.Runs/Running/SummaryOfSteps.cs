@@ -19,6 +19,8 @@ internal static class SummaryOfSteps
         summary.Progress = integrator.Progress;
         if (integrator.Error is double error)
             summary.Extras["error_estimate"] = error;
+        if (integrator.Reason is { } reason)
+            summary.Extras["choice"] = reason;
     }
 
     /// <summary>How far the run has got, in steps, of which the total is known only if they are fixed.</summary>

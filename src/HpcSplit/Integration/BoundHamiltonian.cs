@@ -44,9 +44,13 @@ internal sealed class BoundHamiltonian
         get => Samplers[0].DependsOnTime;
     }
 
+    /// <summary>The flows see no time outside these, so that a step which ends on a jump stays on its own side of it.</summary>
+    public (double Earliest, double Latest) Window { get; set; } = (double.NegativeInfinity, double.PositiveInfinity);
+
     [MethodImpl(Hot.Inline)]
     public void SetTime(double t)
     {
+        t = Math.Min(Math.Max(t, Window.Earliest), Window.Latest);
         foreach (SamplerSet samplers in Samplers)
             samplers.SetTime(t);
     }

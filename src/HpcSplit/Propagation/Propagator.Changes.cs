@@ -59,6 +59,9 @@ public sealed partial class Propagator
         }
     }
 
+    /// <summary>Makes the flows take the fields at the nearer of these times wherever a stage falls outside them.</summary>
+    internal void ConfineFlows(double earliest, double latest) => _bound.Window = (earliest, latest);
+
     private void Refresh(string parameter)
     {
         _bound.Refresh(parameter);

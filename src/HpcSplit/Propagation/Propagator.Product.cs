@@ -11,6 +11,9 @@ public sealed partial class Propagator
 {
     private HamiltonianProduct? _product;
 
+    /// <summary>The plan's threads, which a method may borrow between calls.</summary>
+    internal Memory.Workers Workers => _workspace.Workers;
+
     /// <summary>
     /// Writes Hψ at <see cref="Time"/>, for about the cost of one stage. Nonlinear terms take their densities from ψ.
     /// Losses, gain and damping are left out, as from the energy. Only the first call allocates.

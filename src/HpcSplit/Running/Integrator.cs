@@ -13,6 +13,9 @@ internal abstract class Integrator(Propagator propagator) : IDisposable
     /// <summary>The name of the scheme, or "chebyshev" or "exact".</summary>
     public virtual string Method => Propagator.Scheme.Name;
 
+    /// <summary>Why the method was chosen, in a sentence; null where it was named, or the leg was resumed.</summary>
+    public virtual string? Reason => null;
+
     public abstract double Time { get; }
 
     /// <summary>The share of the leg that lies behind: 0 before the first step, and 1 at the end and only there.</summary>

@@ -43,7 +43,7 @@ public sealed class ProblemTests : IDisposable
         Assert.Equal((false, false, Scheme.Rkn4, 100), (problem.HasTime, problem.HasInitial, problem.Scheme, problem.Output.Samples));
         Desk.Refused(() => problem.Time, "time.end", "missing");
         Desk.Refused(problem.NewInitial, "system.initial", "missing");
-        Desk.Refused(() => Desk.Parse("time.steps=").Time, "steps, step, fft_pairs or tolerance");
+        Assert.Equal(1e-6, Desk.Parse("time.steps=").Time.Tolerance);
     }
 
     [Fact]

@@ -8,6 +8,12 @@ internal static class SchemeReader
     /// <summary>Without <paramref name="checkSums"/> the scheme may have order 0, and is fit only to be analysed.</summary>
     public static Scheme Read(Section time, Scope scope, bool checkSums = true)
     {
+        if (MethodReader.Named(time) is { } method)
+        {
+            return IsAltered(time)
+                ? throw time["scheme"]!.Error($"{MethodReader.Word(method)} is no splitting scheme, so it cannot be swapped or processed. Name a scheme.")
+                : Scheme.Rkn4;
+        }
         Scheme scheme = time["scheme"] is Setting given ? Read(given, scope, checkSums) : Scheme.Rkn4;
         if (time["swap"] is not Setting swap || !swap.AsFlag())
             return scheme;
@@ -21,8 +27,16 @@ internal static class SchemeReader
         }
     }
 
+    /// <summary>Whether keys beside its name ask for a change to the scheme.</summary>
+    public static bool IsAltered(Section time) => time["swap"]?.AsFlag() == true || time["processed"]?.AsFlag() == true;
+
     private static Scheme Read(Setting given, Scope scope, bool checkSums)
     {
+        if (given.Value is string name && Hints.Spelling.Nearest(name, [.. Scheme.Names, .. MethodReader.Words]) is { } nearest
+            && MethodReader.Words.Contains(nearest))
+        {
+            throw given.Error($"There is no scheme named '{Wording.Short(name)}'. Did you mean '{nearest}'?");
+        }
         try
         {
             return given.Value is Section lists ? FromLists(lists, scope, checkSums)

@@ -1,3 +1,5 @@
+using HpcSplit.Analysis;
+
 namespace HpcSplit.Runs;
 
 /// <summary>The interval of a run and how it is divided.</summary>
@@ -17,7 +19,10 @@ internal sealed record TimeSettings
 
     public long? FftPairs { get; init; }
 
+    /// <summary>Null with fixed steps, and for a method without steps that is to be as close as rounding allows.</summary>
     public double? Tolerance { get; init; }
+
+    public Method Method { get; init; }
 
     /// <summary>The signed step that covers the interval in so many steps.</summary>
     public double StepOf(long steps) => (End - Start) / steps;
@@ -37,15 +42,20 @@ internal sealed record TimeSettings
             "tolerance" => scope.Positive(given),
             _ => scope.Count(given, 1, MaxSteps),
         };
-        missing = double.IsNaN(end) ? time.Missing("end", "10")
-            : given is null ? time.Where.Error($"Give one of {Wording.List(Schema.StepKeys, "or")}, such as steps = 1000")
-            : null;
-        if (missing is not null || given is null)
+        missing = double.IsNaN(end) ? time.Missing("end", "10") : null;
+        if (missing is not null)
             return null;
         if (end == start || !double.IsFinite(end - start))
             throw time["end"]!.Error($"The run needs an interval of finite length other than 0, but it starts at {start} and ends at {end}.");
 
-        var interval = new TimeSettings { Start = start, End = end };
+        var interval = new TimeSettings { Start = start, End = end, Method = MethodReader.Named(time) ?? Method.Splitting };
+        if (given is null)
+        {
+            bool leavesTheChoice = time["scheme"] is null && !SchemeReader.IsAltered(time);
+            return interval with { Tolerance = EvolutionOptions.DefaultTolerance, Method = leavesTheChoice ? Method.Auto : interval.Method };
+        }
+        if (interval.Method != Method.Splitting && key != "tolerance")
+            return interval.WithoutSteps(key, given, notices);
         TimeSettings settings = key switch
         {
             "steps" => interval with { Steps = (long)value },
@@ -69,6 +79,14 @@ internal sealed record TimeSettings
                 found = found.Given is null ? (key, setting) : throw setting.Error($"Give exactly one of {Wording.List(Schema.StepKeys)}, not both {found.Key} and {key}.");
         }
         return found;
+    }
+
+    private TimeSettings WithoutSteps(string key, Setting given, List<string> notices)
+    {
+        if (Method == Method.Auto)
+            throw given.Error($"The scheme auto chooses its own steps. Give a tolerance in place of {key}, or name a scheme such as rkn4.");
+        notices.Add($"{given.Where}: {MethodReader.Word(Method)} takes no steps, so it ignores {key} and runs as close as rounding allows.");
+        return this;
     }
 
     private long Divide(double step, Setting setting, List<string> notices)
