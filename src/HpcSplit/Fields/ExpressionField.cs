@@ -23,7 +23,8 @@ internal sealed unsafe class ExpressionField(Expression expression) : Field
 
     internal override bool DependsOn(int axis) => expression.Uses(axis);
 
-    internal override Field? Derivative(int axis) => Differentiation.Derivative(expression, axis) is Expression slope ? new ExpressionField(slope) : null;
+    internal override Field? Derivative(int axis) =>
+        Differentiation.Derivative(expression, axis) is Expression slope ? new ExpressionField(slope) : null;
 
     internal override void Check(Grid grid)
     {
@@ -31,13 +32,15 @@ internal sealed unsafe class ExpressionField(Expression expression) : Field
         {
             (part.Source as Field)?.Check(grid);
             if (part.Source is Callback { Rank: > 0 } callback && callback.Rank != grid.Rank)
-                throw new ArgumentException($"A function of {callback.Rank} coordinates and time does not fit a grid of {grid.Rank} axes.");
+                throw Misfit($"A function of {callback.Rank} coordinates and time");
         }
         foreach (Expression part in expression.InOrder())
         {
             if (part.Op == Op.Variable && part.UsesPosition && part.Value >= grid.Rank)
-                throw new ArgumentException($"A field that uses coordinate {part.Value + 1} does not fit a grid of {grid.Rank} axes.");
+                throw Misfit($"A field that uses coordinate {part.Value + 1}");
         }
+
+        ArgumentException Misfit(string what) => new($"{what} does not fit a grid of {grid.Rank} axes.");
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -45,10 +48,13 @@ internal sealed unsafe class ExpressionField(Expression expression) : Field
     {
         BlockProgram program = _programs[row.Leading.Length] ??= Compile(row.Leading.Length);
         Expression[] inputs = program.Inputs;
-        double[] rented = ArrayPool<double>.Shared.Rent((inputs.Length + 1) * BlockPoints + program.Scratch + program.Scalars + inputs.Length);
+        int room = (inputs.Length + 1) * BlockPoints + program.Scratch + program.Scalars + inputs.Length;
+        double[] rented = ArrayPool<double>.Shared.Rent(room);
         fixed (double* result = rented)
         {
-            double* blocks = result + BlockPoints, scratch = blocks + inputs.Length * BlockPoints, scalars = scratch + program.Scratch;
+            double* blocks = result + BlockPoints;
+            double* scratch = blocks + inputs.Length * BlockPoints;
+            double* scalars = scratch + program.Scratch;
             var addresses = (double**)(scalars + program.Scalars);
             program.Prepare(row.Leading, double.NaN, row.Parameters, scalars);
             for (int first = 0; first < values.Length; first += BlockPoints)
@@ -57,7 +63,8 @@ internal sealed unsafe class ExpressionField(Expression expression) : Field
                 Row piece = row.Slice(first, count);
                 for (int k = 0; k < inputs.Length; k++)
                 {
-                    var block = new Span<double>(addresses[k] = blocks + k * BlockPoints, count);
+                    addresses[k] = blocks + k * BlockPoints;
+                    var block = new Span<double>(addresses[k], count);
                     if (inputs[k].Source is Field opaque)
                         opaque.Evaluate(piece, block);
                     else
@@ -70,7 +77,11 @@ internal sealed unsafe class ExpressionField(Expression expression) : Field
         ArrayPool<double>.Shared.Return(rented);
     }
 
-    private BlockProgram Compile(int lastAxis) => !expression.IsStatic
-        ? throw new InvalidOperationException("A field of time or density is evaluated through its split.")
-        : BlockCompiler.Compile(expression.Shared(), part => part.Uses(lastAxis), part => part.Uses(lastAxis) && part.Arguments.Length == 0);
+    private BlockProgram Compile(int lastAxis)
+    {
+        if (!expression.IsStatic)
+            throw new InvalidOperationException("A field of time or density is evaluated through its split.");
+        bool Varies(Expression part) => part.Uses(lastAxis);
+        return BlockCompiler.Compile(expression.Shared(), Varies, isInput: part => Varies(part) && part.Arguments.Length == 0);
+    }
 }

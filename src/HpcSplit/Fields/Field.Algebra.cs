@@ -49,14 +49,18 @@ public abstract partial class Field
     /// <summary>A function of time alone, which is called once for each stage. Join it to static fields with the operators.</summary>
     public static Field OfTime(Func<double, double> f) => Calling(f, 0, r => f(r[0]));
 
-    /// <summary>A function of x and t on a 1D grid. It is called at every point and stage, so prefer <see cref="OfTime"/> where that fits.</summary>
+    /// <summary>
+    /// A function of x and t on a 1D grid. It is called at every point and stage, so prefer <see cref="OfTime"/> where
+    /// that fits.
+    /// </summary>
     public static Field OfPositionAndTime(Func<double, double, double> f) => Calling(f, 1, r => f(r[0], r[1]));
 
     /// <summary>A function of x, y and t on a 2D grid, called at every point and stage.</summary>
     public static Field OfPositionAndTime(Func<double, double, double, double> f) => Calling(f, 2, r => f(r[0], r[1], r[2]));
 
     /// <summary>A function of x, y, z and t on a 3D grid, called at every point and stage.</summary>
-    public static Field OfPositionAndTime(Func<double, double, double, double, double> f) => Calling(f, 3, r => f(r[0], r[1], r[2], r[3]));
+    public static Field OfPositionAndTime(Func<double, double, double, double, double> f) =>
+        Calling(f, 3, r => f(r[0], r[1], r[2], r[3]));
 
     /// <summary>A function of <paramref name="rank"/> coordinates and t, called at every point and stage.</summary>
     public static Field OfPointAndTime(int rank, Func<ReadOnlySpan<double>, double, double> f)
@@ -109,6 +113,7 @@ public abstract partial class Field
     private static Field Calling(Delegate f, int rank, Func<ReadOnlySpan<double>, double> invoke)
     {
         ArgumentNullException.ThrowIfNull(f);
-        return FromExpression(Expression.Of(new Callback(rank, invoke), [.. Enumerable.Range(0, rank).Select(Expression.Coordinate), Expression.Time]));
+        Expression[] arguments = [.. Enumerable.Range(0, rank).Select(Expression.Coordinate), Expression.Time];
+        return FromExpression(Expression.Of(new Callback(rank, invoke), arguments));
     }
 }

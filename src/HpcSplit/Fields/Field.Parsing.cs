@@ -50,7 +50,8 @@ public abstract partial class Field
     /// <param name="adjustable">The names of those that stay adjustable, as by <see cref="Parameter"/>.</param>
     /// <exception cref="FormulaException">The text is not a formula.</exception>
     public static Field ParseInDensities(
-        string formula, int rank, int levels = 1, IReadOnlyDictionary<string, double>? parameters = null, IEnumerable<string>? adjustable = null)
+        string formula, int rank, int levels = 1,
+        IReadOnlyDictionary<string, double>? parameters = null, IEnumerable<string>? adjustable = null)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(levels, 1);
         var vocabulary = new Vocabulary(rank, PositionsAndTime | FormulaVariables.Densities, parameters) { Levels = levels };

@@ -79,7 +79,8 @@ public abstract partial class Field
     {
         return Expression.UsesParameters ? FromExpression(Expression.Substitute(Fixed)) : this;
 
-        Expression Fixed(Expression leaf) => leaf.Source is AdjustableParameter parameter ? values?.Of(parameter) ?? parameter.Initial : leaf;
+        Expression Fixed(Expression leaf) =>
+            leaf.Source is AdjustableParameter parameter ? values?.Of(parameter) ?? parameter.Initial : leaf;
     }
 
     /// <summary>The values of a static field along part of a row. Thread-safe, and free of allocation once warm.</summary>
@@ -93,7 +94,8 @@ public abstract partial class Field
         public DelegateField(Delegate f, int? rank, Func<ReadOnlySpan<double>, double> at)
         {
             ArgumentNullException.ThrowIfNull(f);
-            (_rank, _at) = (rank, at);
+            _rank = rank;
+            _at = at;
         }
 
         internal override void Check(Grid grid)

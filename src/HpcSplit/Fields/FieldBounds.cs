@@ -9,6 +9,9 @@ internal sealed class FieldBounds(Field field)
 
     public static Bounds[] BoxOf(Grid grid) => [.. grid.Axes.Select(axis => new Bounds(axis.Min, axis.Max))];
 
-    /// <summary>Holds all values up to rounding, and tightens as the box and the interval shrink. Tables and delegates are unbounded.</summary>
+    /// <summary>
+    /// Holds all values up to rounding, and tightens as the box and the interval shrink. Tables and delegates are
+    /// unbounded.
+    /// </summary>
     public Bounds Over(ReadOnlySpan<Bounds> box, Bounds time) => _program.Over(box, time);
 }

@@ -24,14 +24,19 @@ internal static unsafe class FieldSampler
         int parts = split.Parts.Count;
         fixed (double* result = new double[(parts + 1) * BlockPoints + split.Scratch + split.Scalars + parts])
         {
-            double* blocks = result + BlockPoints, scratch = blocks + parts * BlockPoints, scalars = scratch + split.Scratch;
+            double* blocks = result + BlockPoints;
+            double* scratch = blocks + parts * BlockPoints;
+            double* scalars = scratch + split.Scratch;
             var addresses = (double**)(scalars + split.Scalars);
             split.Prepare(t, scalars);
             for (int count; !values.IsEmpty; values = values[count..], firstPoint += count)
             {
                 count = Math.Min(BlockPoints, values.Length);
                 for (int k = 0; k < parts; k++)
-                    FillStatic(split.Parts[k], grid, new Span<double>(addresses[k] = blocks + k * BlockPoints, count), firstPoint, inMomentum);
+                {
+                    addresses[k] = blocks + k * BlockPoints;
+                    FillStatic(split.Parts[k], grid, new Span<double>(addresses[k], count), firstPoint, inMomentum);
+                }
                 split.Combine(scalars, addresses, count, scratch, result);
                 new Span<double>(result, count).CopyTo(values);
             }
@@ -52,7 +57,8 @@ internal static unsafe class FieldSampler
     private static void FillStatic(Field field, Grid grid, Span<double> values, long point, bool inMomentum)
     {
         Axis lastAxis = grid.Axes[^1];
-        Span<double> r = stackalloc double[grid.Rank], last = stackalloc double[BlockPoints];
+        Span<double> r = stackalloc double[grid.Rank];
+        Span<double> last = stackalloc double[BlockPoints];
         for (int count; !values.IsEmpty; values = values[count..], point += count)
         {
             int first = (int)(point % lastAxis.Points);
@@ -70,5 +76,6 @@ internal static unsafe class FieldSampler
             r[axis] = Coordinate(grid.Axes[axis], (int)(point % grid.Axes[axis].Points), inMomentum);
     }
 
-    private static double Coordinate(Axis axis, int index, bool inMomentum) => inMomentum ? axis.Momentum(index) : axis.Position(index);
+    private static double Coordinate(Axis axis, int index, bool inMomentum) =>
+        inMomentum ? axis.Momentum(index) : axis.Position(index);
 }

@@ -25,8 +25,11 @@ public sealed class Observable
 
     /// <summary>A real formula in the positions, the momenta and t, such as "x &gt; 0", "px^2" or "x*py - y*px".</summary>
     /// <exception cref="FormulaException">The text is not a formula, or multiplies a position by the momentum of its own axis.</exception>
-    public static Observable Parse(string formula, int rank, IReadOnlyDictionary<string, double>? parameters = null) =>
-        Formula.Parse(formula, rank, parameters, FormulaVariables.Positions | FormulaVariables.Momenta | FormulaVariables.Time).AsObservable();
+    public static Observable Parse(string formula, int rank, IReadOnlyDictionary<string, double>? parameters = null)
+    {
+        const FormulaVariables Allowed = FormulaVariables.Positions | FormulaVariables.Momenta | FormulaVariables.Time;
+        return Formula.Parse(formula, rank, parameters, Allowed).AsObservable();
+    }
 
     private static Observable Of(Field f, int momentumAxes)
     {

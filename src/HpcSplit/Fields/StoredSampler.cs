@@ -4,7 +4,9 @@ using HpcSplit.Simd;
 
 namespace HpcSplit.Fields;
 
-/// <summary>A value for each point of a region, which the engine computes from a state and writes into the blocks that it reads.</summary>
+/// <summary>
+/// A value for each point of a region, which the engine computes from a state and writes into the blocks that it reads.
+/// </summary>
 internal sealed unsafe class StoredSampler : Sampler
 {
     private readonly Layout _layout;

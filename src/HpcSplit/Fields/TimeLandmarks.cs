@@ -50,10 +50,15 @@ internal sealed class TimeLandmarks
     /// <summary>In order of time, and strictly inside the interval.</summary>
     public IReadOnlyList<Landmark> Marks { get; }
 
-    /// <summary>False if something may be missing: in a delegate, in a jump that moves in space, or beyond the search's budget.</summary>
+    /// <summary>
+    /// False if something may be missing: in a delegate, in a jump that moves in space, or beyond the search's budget.
+    /// </summary>
     public bool IsComplete { get; private set; } = true;
 
-    /// <summary>Where the marks of an edge stand, in widths from its middle. Beyond them a Gaussian or a tanh is flat to rounding.</summary>
+    /// <summary>
+    /// Where the marks of an edge stand, in widths from its middle. Beyond them a Gaussian or a tanh is flat to
+    /// rounding.
+    /// </summary>
     private static ReadOnlySpan<int> Fence => [-8, -4, -2, -1, 0, 1, 2, 4, 8];
 
     /// <summary>A piecewise constant expression that changes where the operation jumps or kinks, or null for a smooth one.</summary>

@@ -13,7 +13,9 @@ internal abstract unsafe class TimeSplit
     /// <summary>The static fields that <see cref="Combine"/> reads.</summary>
     public abstract IReadOnlyList<Field> Parts { get; }
 
-    /// <summary>The levels whose densities <see cref="Combine"/> reads, with <see cref="Expression.AllLevels"/> for their sum.</summary>
+    /// <summary>
+    /// The levels whose densities <see cref="Combine"/> reads, with <see cref="Expression.AllLevels"/> for their sum.
+    /// </summary>
     public virtual IReadOnlyList<int> Densities => [];
 
     /// <summary>How many doubles <see cref="Prepare"/> writes.</summary>

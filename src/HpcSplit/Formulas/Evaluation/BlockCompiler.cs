@@ -10,17 +10,20 @@ internal static class BlockCompiler
     {
         List<Expression> order = root.InOrder(isInput);
         List<Expression> inputs = [.. order.Where(isInput).OrderBy(input => input.UsesDensity)];
-        Dictionary<Expression, int> readers = new(order.Where(expression => !isInput(expression)).SelectMany(expression => expression.Arguments).CountBy(expression => expression));
+        List<Expression> computed = order.FindAll(expression => !isInput(expression));
+        Dictionary<Expression, int> readers = new(computed.SelectMany(reader => reader.Arguments).CountBy(argument => argument));
 
         // A product that only one sum reads is computed in that sum's pass.
+        bool Fuses(Expression part) => part.Op == Op.Multiply && readers[part] == 1 && varies(part) && !isInput(part);
         Dictionary<Expression, Expression> productIn = [];
-        foreach (Expression sum in order.Where(expression => expression.Op == Op.Add && !isInput(expression)))
+        foreach (Expression sum in computed.Where(expression => expression.Op == Op.Add))
         {
-            if (Array.FindLast(sum.Arguments, expression => expression.Op == Op.Multiply && readers[expression] == 1 && varies(expression) && !isInput(expression)) is Expression product)
+            if (Array.FindLast(sum.Arguments, Fuses) is Expression product)
                 productIn[sum] = product;
         }
 
-        List<Instruction> once = [], passes = [];
+        List<Instruction> once = [];
+        List<Instruction> passes = [];
         Dictionary<Expression, Operand> places = [];
         Stack<int> free = [];
         int registers = 0;
@@ -46,7 +49,9 @@ internal static class BlockCompiler
                 if (--readers[argument] == 0 && places[argument].Storage == Storage.Register)
                     free.Push(places[argument].Index);
             }
-            int register = expression == root ? 0 : free.Count > 0 ? free.Pop() : registers++;
+            int register = 0;
+            if (expression != root && !free.TryPop(out register))
+                register = registers++;
             places[expression] = new(Storage.Register, register);
             passes.Add(new(product is null ? expression.Op : Op.MultiplyAdd, operands, expression, register));
         }

@@ -47,9 +47,14 @@ internal sealed unsafe class BlockProgram(Instruction[] once, Instruction[] pass
             Instruction step = passes[i];
             double* result = i == passes.Length - 1 ? values : scratch + step.Register * BlockPoints;
             if (step.Op == Op.Call)
+            {
                 Call(step, scalars, blocks, count, scratch, result);
-            else
-                BlockMath.Apply(step.Op, step.A.In(scalars, blocks, scratch), step.B.In(scalars, blocks, scratch), step.C.In(scalars, blocks, scratch), result, count);
+                continue;
+            }
+            BlockMath.Source a = step.A.In(scalars, blocks, scratch);
+            BlockMath.Source b = step.B.In(scalars, blocks, scratch);
+            BlockMath.Source c = step.C.In(scalars, blocks, scratch);
+            BlockMath.Apply(step.Op, a, b, c, result, count);
         }
     }
 
@@ -71,7 +76,9 @@ internal sealed class Instruction(Op op, Operand[] operands, Expression expressi
 {
     public readonly Op Op = op;
     public readonly Operand[] Operands = operands;
-    public readonly Operand A = operands.FirstOrDefault(), B = operands.Take(2).LastOrDefault(), C = operands.LastOrDefault();
+    public readonly Operand A = operands.FirstOrDefault();
+    public readonly Operand B = operands.Take(2).LastOrDefault();
+    public readonly Operand C = operands.LastOrDefault();
     public readonly double Value = expression.Value;
     public readonly Callback? Callback = expression.Source as Callback;
     public readonly AdjustableParameter? Parameter = expression.Source as AdjustableParameter;
@@ -88,7 +95,10 @@ internal enum Storage
 internal readonly record struct Operand(Storage Storage, int Index)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public unsafe BlockMath.Source In(double* scalars, double** blocks, double* scratch) => new(
-        Storage == Storage.Scalar ? scalars + Index : Storage == Storage.Input ? blocks[Index] : scratch + Index * BlockProgram.BlockPoints,
-        Storage != Storage.Scalar);
+    public unsafe BlockMath.Source In(double* scalars, double** blocks, double* scratch)
+    {
+        if (Storage == Storage.Scalar)
+            return new(scalars + Index, false);
+        return new(Storage == Storage.Input ? blocks[Index] : scratch + Index * BlockProgram.BlockPoints, true);
+    }
 }

@@ -18,7 +18,9 @@ internal sealed class BoundsProgram
     /// <summary>How many operations one evaluation takes.</summary>
     public int Length => _parts.Length;
 
-    /// <summary>Holds all values in a box of positions and an interval of time. Adjustable parameters have their initial values.</summary>
+    /// <summary>
+    /// Holds all values in a box of positions and an interval of time. Adjustable parameters have their initial values.
+    /// </summary>
     public Bounds Over(ReadOnlySpan<Bounds> box, Bounds time)
     {
         for (int i = 0; i < _parts.Length; i++)

@@ -100,6 +100,8 @@ internal static class VectorMath
     private static V Within(double limit, Op op, V x, V result)
     {
         Vector<long> within = Vector.LessThanOrEqual(Vector.Abs(x), new V(limit));
-        return Vector.EqualsAll(within, Vector<long>.AllBitsSet) ? result : Vector.ConditionalSelect(within, result, ByLane(op, x, V.Zero));
+        return Vector.EqualsAll(within, Vector<long>.AllBitsSet)
+            ? result
+            : Vector.ConditionalSelect(within, result, ByLane(op, x, V.Zero));
     }
 }

@@ -91,7 +91,8 @@ internal readonly record struct Bounds(double Low, double High)
         Op.Mod when b.IsPoint && a.High - a.Low < Math.Abs(b.Low) => Sawtooth(a, b.Low),
         Op.Mod => new(Math.Min(0, b.Low), Math.Max(0, b.High)),
         Op.Sinc when a.IsPoint => Sinc((int)a.Low, b),
-        Op.BesselJ when a.IsPoint && (double.IsInteger(a.Low) || a.Low >= 1) => Gentle(BesselFunction.J(a.Low, b.Low), b, slope: 1, size: 1),
+        Op.BesselJ when a.IsPoint && (double.IsInteger(a.Low) || a.Low >= 1) =>
+            Gentle(BesselFunction.J(a.Low, b.Low), b, slope: 1, size: 1),
         _ => Anything,
     };
 

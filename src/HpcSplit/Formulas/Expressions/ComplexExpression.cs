@@ -44,7 +44,9 @@ internal readonly record struct ComplexExpression(Expression Re, Expression Im)
             return new(a.Re / b.Re, a.IsReal ? 0 : a.Im / b.Re);
 
         // Dividing twice by |b| avoids the overflow of |b|². A real number over 0 stays a real infinity, for the cutoff.
-        Expression size = b.Modulus, isZero = Expression.Of(Op.Equal, size, 0), divisor = size + isZero;
+        Expression size = b.Modulus;
+        Expression isZero = Expression.Of(Op.Equal, size, 0);
+        Expression divisor = size + isZero;
         ComplexExpression turned = a * new ComplexExpression(b.Re / divisor + isZero, -b.Im / divisor);
         return new(turned.Re / size, turned.Im / divisor);
     }
@@ -66,12 +68,14 @@ internal readonly record struct ComplexExpression(Expression Re, Expression Im)
         if (z.IsNonNegative)
             return Expression.Of(Op.Sqrt, z.Re);
         if (z.IsReal)
-            return new(Expression.Of(Op.Sqrt, Expression.Of(Op.Max, z.Re, 0)), Expression.Of(Op.Sqrt, Expression.Of(Op.Max, -z.Re, 0)));
+            return new(RootIfPositive(z.Re), RootIfPositive(-z.Re));
 
         // The larger part comes without cancellation, and the smaller one from 2 Re Im = Im z.
         Expression larger = Expression.Of(Op.Sqrt, z.Modulus / 2 + Expression.Of(Op.Abs, z.Re) / 2);
         Expression smaller = Expression.Of(Op.Gate, Expression.Of(Op.Abs, z.Im), 0.5 / larger);
-        Expression left = Expression.Of(Op.Less, z.Re, 0), right = 1 - left, sign = 1 - 2 * Expression.Of(Op.Less, z.Im, 0);
+        Expression left = Expression.Of(Op.Less, z.Re, 0);
+        Expression right = 1 - left;
+        Expression sign = 1 - 2 * Expression.Of(Op.Less, z.Im, 0);
         return new(right * larger + left * smaller, sign * (right * smaller + left * larger));
     }
 
@@ -93,14 +97,14 @@ internal readonly record struct ComplexExpression(Expression Re, Expression Im)
         // Half turns keep (−1)^n exactly real.
         Expression size = Expression.Of(Op.Pow, z.Modulus, w.Re);
         Expression halfTurns = Times(w.Re, z.IsReal ? z.IsNegative() : z.Angle / Math.PI);
-        return new(Expression.Of(Op.Gate, Expression.Of(Op.CosPi, halfTurns), size), Expression.Of(Op.Gate, Expression.Of(Op.SinPi, halfTurns), size));
+        Expression cosine = Expression.Of(Op.CosPi, halfTurns);
+        Expression sine = Expression.Of(Op.SinPi, halfTurns);
+        return new(Expression.Of(Op.Gate, cosine, size), Expression.Of(Op.Gate, sine, size));
     }
 
-    public static ComplexExpression Sinh(ComplexExpression z) =>
-        new(Times(Expression.Of(Op.Sinh, z.Re), Expression.Of(Op.Cos, z.Im)), Times(Expression.Of(Op.Cosh, z.Re), Expression.Of(Op.Sin, z.Im)));
+    public static ComplexExpression Sinh(ComplexExpression z) => Hyperbolic(z, Op.Sinh, Op.Cosh);
 
-    public static ComplexExpression Cosh(ComplexExpression z) =>
-        new(Times(Expression.Of(Op.Cosh, z.Re), Expression.Of(Op.Cos, z.Im)), Times(Expression.Of(Op.Sinh, z.Re), Expression.Of(Op.Sin, z.Im)));
+    public static ComplexExpression Cosh(ComplexExpression z) => Hyperbolic(z, Op.Cosh, Op.Sinh);
 
     public static ComplexExpression Tanh(ComplexExpression z) =>
         new ComplexExpression(Expression.Of(Op.Tanh, z.Re) * Expression.Of(Op.Cos, z.Im), Expression.Of(Op.Sin, z.Im)) / ScaledCosh(z);
@@ -112,6 +116,13 @@ internal readonly record struct ComplexExpression(Expression Re, Expression Im)
     public static ComplexExpression Cos(ComplexExpression z) => z.IsReal ? Expression.Of(Op.Cos, z.Re) : Cosh(z.TimesI);
 
     public static ComplexExpression Tan(ComplexExpression z) => z.IsReal ? Expression.Of(Op.Tan, z.Re) : -Tanh(z.TimesI).TimesI;
+
+    private static Expression RootIfPositive(Expression x) => Expression.Of(Op.Sqrt, Expression.Of(Op.Max, x, 0));
+
+    /// <summary>f(x + iy) = f(x) cos y + i f′(x) sin y, for sinh and cosh.</summary>
+    private static ComplexExpression Hyperbolic(ComplexExpression z, Op function, Op slope) => new(
+        Times(Expression.Of(function, z.Re), Expression.Of(Op.Cos, z.Im)),
+        Times(Expression.Of(slope, z.Re), Expression.Of(Op.Sin, z.Im)));
 
     /// <summary>cosh z / cosh Re z, which cannot overflow.</summary>
     private static ComplexExpression ScaledCosh(ComplexExpression z) =>

@@ -3,7 +3,9 @@ namespace HpcSplit.Formulas;
 /// <summary>Symbolic derivatives. A jump counts as flat, and a kink has the mean of its two slopes.</summary>
 internal static class Differentiation
 {
-    /// <summary>The derivative by a coordinate or the time, or null if a delegate, a table or the order of J depends on that.</summary>
+    /// <summary>
+    /// The derivative by a coordinate or the time, or null if a delegate, a table or the order of J depends on that.
+    /// </summary>
     public static Expression? Derivative(Expression root, int variable) => Derivative(root, part => part.Uses(variable), _ => true);
 
     /// <summary>The derivative by the density of a level, which the total density contains too.</summary>

@@ -10,7 +10,11 @@ internal static class Hoisting
     {
         Dictionary<Expression, Grouped> done = [];
         foreach (Expression expression in root.InOrder(expression => !IsMixed(expression)))
-            done[expression] = IsMixed(expression) ? Regroup(expression, [.. expression.Arguments.Select(argument => done[argument])]) : Whole(expression);
+        {
+            done[expression] = IsMixed(expression)
+                ? Regroup(expression, [.. expression.Arguments.Select(argument => done[argument])])
+                : Whole(expression);
+        }
         return done[root].Value;
     }
 
@@ -28,26 +32,38 @@ internal static class Hoisting
     };
 
     /// <summary>The other factor stays behind a gate too, since it may be infinite where the switch is off.</summary>
-    private static Grouped Gated(Expression on, Expression alike, Expression other) => Whole(Expression.Of(Op.Gate, Expression.Of(Op.Gate, on, alike), other));
+    private static Grouped Gated(Expression on, Expression alike, Expression other) =>
+        Whole(Expression.Of(Op.Gate, Expression.Of(Op.Gate, on, alike), other));
 
-    private static Grouped Whole(Expression expression) => new(expression, Groups.Of(expression, neutral: 0), Groups.Of(expression, neutral: 1));
+    private static Grouped Whole(Expression expression) =>
+        new(expression, Groups.Of(expression, neutral: 0), Groups.Of(expression, neutral: 1));
 
     // A constant summand costs nothing in a table, and a constant factor nothing beside a function of time.
-    private static Grouped Sum(Groups sum) =>
-        Whole(sum.Time.IsConstant ? sum.Position + sum.Time + sum.Both : sum.Position + sum.Both + sum.Time) with { Summands = sum };
+    private static Grouped Sum(Groups sum)
+    {
+        Expression value = sum.Time.IsConstant ? sum.Position + sum.Time + sum.Both : sum.Position + sum.Both + sum.Time;
+        return Whole(value) with { Summands = sum };
+    }
 
-    private static Grouped Product(Groups product) =>
-        Whole(product.Time.IsConstant ? product.Time * product.Position * product.Both : product.Time * (product.Position * product.Both))
-            with
-        { Factors = product };
+    private static Grouped Product(Groups product)
+    {
+        Expression value = product.Time.IsConstant
+            ? product.Time * product.Position * product.Both
+            : product.Time * (product.Position * product.Both);
+        return Whole(value) with { Factors = product };
+    }
 
     /// <summary>One expression, and the same as a sum and as a product.</summary>
     private readonly record struct Grouped(Expression Value, Groups Summands, Groups Factors);
 
     private readonly record struct Groups(Expression Position, Expression Time, Expression Both)
     {
-        public static Groups Of(Expression expression, double neutral) =>
-            IsMixed(expression) ? new(neutral, neutral, expression) : expression.UsesPosition ? new(expression, neutral, neutral) : new(neutral, expression, neutral);
+        public static Groups Of(Expression expression, double neutral)
+        {
+            if (IsMixed(expression))
+                return new(neutral, neutral, expression);
+            return expression.UsesPosition ? new(expression, neutral, neutral) : new(neutral, expression, neutral);
+        }
 
         public Groups With(Op op, Groups other) =>
             new(Expression.Of(op, Position, other.Position), Expression.Of(op, Time, other.Time), Expression.Of(op, Both, other.Both));

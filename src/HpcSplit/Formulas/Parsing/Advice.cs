@@ -9,7 +9,7 @@ namespace HpcSplit.Formulas;
 internal static class Advice
 {
     /// <summary>What other languages' functions are here, with u, v and w for their arguments.</summary>
-    public static IReadOnlyDictionary<string, string> Equivalents { get; } = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase)
+    public static IReadOnlyDictionary<string, string> Equivalents { get; } = new Dictionary<string, string>
     {
         ["sec(u)"] = "1/cos(u)",
         ["csc(u)"] = "1/sin(u)",
@@ -60,12 +60,14 @@ internal static class Advice
     public static string ForValue(string name, Vocabulary vocabulary, IReadOnlyCollection<string> usable)
     {
         bool Allows(FormulaVariables kind) => vocabulary.Allowed.HasFlag(kind);
-        string Modulus(string prefix) => vocabulary.Rank == 1 ? $"abs({prefix}x)"
-            : $"hypot({string.Join(", ", Enumerable.Range(0, vocabulary.Rank).Select(axis => Names.OfAxis(prefix, axis, vocabulary.Rank)))})";
+        int rank = vocabulary.Rank;
+        string Components(string prefix) => string.Join(", ", Enumerable.Range(0, rank).Select(axis => Names.OfAxis(prefix, axis, rank)));
+        string Modulus(string prefix) => $"{(rank == 1 ? "abs" : "hypot")}({Components(prefix)})";
 
         return name switch
         {
-            "e" when vocabulary.Constants.ContainsKey("qe") => "write exp(…) for a power of Euler's number, or qe for the elementary charge",
+            "e" when vocabulary.Constants.ContainsKey("qe") =>
+                "write exp(…) for a power of Euler's number, or qe for the elementary charge",
             "e" => "write exp(…) for a power of Euler's number, or define a parameter",
             "j" => "the imaginary unit is i",
             "nan" or "NaN" => "a formula must have a value at every point",
@@ -75,17 +77,21 @@ internal static class Advice
             "r" when Allows(FormulaVariables.Positions) => $"the distance from the origin is {Modulus("")}",
             "p" when Allows(FormulaVariables.Momenta) => ForVector("momentum", "p"),
             "k" when Allows(FormulaVariables.WaveVectors) => ForVector("wave vector", "k"),
-            "k" or "kx" or "ky" or "kz" when Allows(FormulaVariables.Momenta) => "this formula is in the momentum p = ħk, as px, py and pz",
-            ['n', >= '0' and <= '9', ..] when Allows(FormulaVariables.Densities) => $"the levels' densities run from n1 to n{vocabulary.Levels}",
+            "k" or "kx" or "ky" or "kz" when Allows(FormulaVariables.Momenta) =>
+                "this formula is in the momentum p = ħk, as px, py and pz",
+            ['n', >= '0' and <= '9', ..] when Allows(FormulaVariables.Densities) =>
+                $"the levels' densities run from n1 to n{vocabulary.Levels}",
             _ when Spelling.SureSlip(name, usable) is string meant => $"did you mean '{meant}'?",
-            _ when UnitSystem.SI.Constants.ContainsKey(name) => "define it as a parameter, or set system.units for the constant of that name",
+            _ when UnitSystem.SI.Constants.ContainsKey(name) =>
+                "define it as a parameter, or set system.units for the constant of that name",
             _ when name.Length is 2 or 3 && name.All(letter => usable.Contains($"{letter}")) =>
                 $"define it as a parameter, or write {string.Join('*', name.ToCharArray())} if it is a product",
             _ => "define it as a parameter",
         };
 
-        string ForVector(string what, string prefix) =>
-            vocabulary.Rank == 1 ? $"the {what} is {prefix}x" : $"the {what} has the components {prefix}x, {prefix}y…, and the length {Modulus(prefix)}";
+        string ForVector(string what, string prefix) => rank == 1
+            ? $"the {what} is {prefix}x"
+            : $"the {what} has the components {Components(prefix)}, and the length {Modulus(prefix)}";
     }
 
     /// <summary>For a value that follows another with no operator between them.</summary>
@@ -111,6 +117,6 @@ internal static class Advice
         _ => HasCommaBetweenDigits(call) ? "decimals are written with a point" : null,
     };
 
-    private static bool HasCommaBetweenDigits(string text) =>
-        Enumerable.Range(1, text.Length - 2).Any(k => text[k] == ',' && char.IsAsciiDigit(text[k - 1]) && char.IsAsciiDigit(text[k + 1]));
+    private static bool HasCommaBetweenDigits(string text) => Enumerable.Range(1, text.Length - 2)
+        .Any(k => text[k] == ',' && char.IsAsciiDigit(text[k - 1]) && char.IsAsciiDigit(text[k + 1]));
 }

@@ -103,7 +103,10 @@ internal sealed record Function(int Least, int Most, Func<List<ComplexExpression
     private static Function OfReal(Op op) => OfReal(x => Expression.Of(op, x));
 
     private static Function Folding(Op op, int most) =>
-        new(2, most, arguments => arguments.Select(z => z.RealOnly).Aggregate((a, b) => Expression.Of(op, a, b))) { RealArguments = most };
+        new(2, most, arguments => arguments.Select(z => z.RealOnly).Aggregate((a, b) => Expression.Of(op, a, b)))
+        {
+            RealArguments = most,
+        };
 
     private static Function Polynomial(int most, Func<int, List<ComplexExpression>, ComplexExpression> f) =>
         new(2, most, z => f((int)z[0].RealOnly.Value, z)) { TakesDegree = true };

@@ -60,7 +60,8 @@ internal sealed class Lexer(string text)
             '≥' => new(TokenKind.Symbol, ">=", start),
             '≠' => new(TokenKind.Symbol, "!=", start),
             '∞' => new(TokenKind.LibraryName, "inf", start),
-            '+' or '-' or '*' or '/' or '^' or '(' or ')' or ',' or '<' or '>' or '&' or '|' or '~' => new(TokenKind.Symbol, $"{first}", start),
+            '+' or '-' or '*' or '/' or '^' or '(' or ')' or ',' or '<' or '>' or '&' or '|' or '~' =>
+                new(TokenKind.Symbol, $"{first}", start),
             _ => throw new FormulaException(text, start, Unexpected(start)),
         };
     }

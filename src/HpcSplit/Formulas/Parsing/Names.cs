@@ -93,7 +93,8 @@ internal sealed class Names
         _ => "the constant",
     };
 
-    private static string Forbidden(string name, Meaning meaning) => $"This formula cannot depend on {Describe(meaning.Kind)} '{name}'";
+    private static string Forbidden(string name, Meaning meaning) =>
+        $"This formula cannot depend on {Describe(meaning.Kind)} '{name}'";
 
     private static Dictionary<string, Meaning> Reserved(int rank)
     {
@@ -152,7 +153,8 @@ internal sealed class Names
         if (Reserved(Grid.MaxRank).TryGetValue(name.ToLowerInvariant(), out Meaning meaning))
         {
             int rank = _vocabulary.Rank;
-            return Allows(meaning) ? $"There is no '{name}' on a grid of {rank} {(rank == 1 ? "axis" : "axes")}" : Forbidden(name, meaning);
+            string axes = rank == 1 ? "1 axis" : $"{rank} axes";
+            return Allows(meaning) ? $"There is no '{name}' on a grid of {axes}" : Forbidden(name, meaning);
         }
         string[] usable = [.. _meanings.Concat(_yielding).Where(pair => Allows(pair.Value)).Select(pair => pair.Key)];
         return $"Unknown name '{name}'; {Advice.ForValue(name, _vocabulary, usable)}";

@@ -12,7 +12,9 @@ internal sealed partial class Parser
         if (_names.States.Noise is not { } noise)
             throw Fault(name, "noise() has a value at each grid point, so it serves only in a problem file's formulas of position");
         Take();
-        return Skip(")") ? noise() : throw Fault(name, "noise() takes no argument; multiply it to scale it, and give its seed as system.seed");
+        return Skip(")")
+            ? noise()
+            : throw Fault(name, "noise() takes no argument; multiply it to scale it, and give its seed as system.seed");
     }
 
     private ComplexExpression Eigenstate(Token name)
@@ -22,7 +24,8 @@ internal sealed partial class Parser
         Token bracket = Take();
         ComplexExpression number = Comparison();
         Close(bracket);
-        bool isCount = number.IsReal && number.Re is { IsConstant: true, Value: >= 0 and < MostEigenstates } && double.IsInteger(number.Re.Value);
+        bool isCount = number.IsReal && number.Re is { IsConstant: true, Value: >= 0 and < MostEigenstates }
+            && double.IsInteger(number.Re.Value);
         return isCount ? eigenstate((int)number.Re.Value)
             : throw Fault(name, $"state(k) needs a whole number below {MostEigenstates}, where 0 is the ground state");
     }

@@ -5,7 +5,8 @@ namespace HpcSplit.Formulas;
 /// <summary>Recursive descent, from the loosest operator to the tightest. Only nesting recurses, and that is limited.</summary>
 internal sealed partial class Parser
 {
-    public const int MaxLength = 10_000, MaxNesting = 100;
+    public const int MaxLength = 10_000;
+    public const int MaxNesting = 100;
 
     private const string ModulusAdvice = "write abs(…) for a modulus";
 
@@ -183,7 +184,9 @@ internal sealed partial class Parser
         if (value.IsReal && Logic.IsCondition(value.Re))
             return value.Re;
         string advice = "put the whole condition in brackets before adding or multiplying";
-        throw Fault(symbol, $"'{symbol.Text}' needs comparisons, such as x > 0; {advice}{(symbol.Text == "|" ? $", and {ModulusAdvice}" : "")}");
+        if (symbol.Text == "|")
+            advice += $", and {ModulusAdvice}";
+        throw Fault(symbol, $"'{symbol.Text}' needs comparisons, such as x > 0; {advice}");
     }
 
     private void RequireReal(Token user, IEnumerable<ComplexExpression> arguments)

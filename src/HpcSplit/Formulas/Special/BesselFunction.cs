@@ -75,7 +75,9 @@ internal static class BesselFunction
         return Math.Sqrt(2 / (Math.PI * x)) * (wave * sum).Real;
     }
 
-    /// <summary>Recurs down from an order where J is negligible, and normalises by (x/2)^ν = Σ (ν + 2k) Γ(ν + k)/k! J(ν + 2k).</summary>
+    /// <summary>
+    /// Recurs down from an order where J is negligible, and normalises by (x/2)^ν = Σ (ν + 2k) Γ(ν + k)/k! J(ν + 2k).
+    /// </summary>
     private static double Miller(double order, double x)
     {
         int whole = (int)Math.Floor(order);

@@ -30,7 +30,10 @@ internal static class ErrorFunction
         return 2 / Math.Sqrt(Math.PI) * x * (1 + sum);
     }
 
-    /// <summary>The trapezoidal rule on (x/π) e^(−x²) ∫ e^(−s²)/(s² + x²) ds, with the residue of its pole (Matta and Reichel 1971).</summary>
+    /// <summary>
+    /// The trapezoidal rule on (x/π) e^(−x²) ∫ e^(−s²)/(s² + x²) ds, with the residue of its pole (Matta and Reichel
+    /// 1971).
+    /// </summary>
     private static double Tail(double x)
     {
         if (x > Underflow)

@@ -9,7 +9,8 @@ internal static class GammaFunction
     private const double Largest = 200;
 
     /// <summary>B₂, B₄, …</summary>
-    private static ReadOnlySpan<double> Bernoulli => [1.0 / 6, -1.0 / 30, 1.0 / 42, -1.0 / 30, 5.0 / 66, -691.0 / 2730, 7.0 / 6, -3617.0 / 510];
+    private static ReadOnlySpan<double> Bernoulli =>
+        [1.0 / 6, -1.0 / 30, 1.0 / 42, -1.0 / 30, 5.0 / 66, -691.0 / 2730, 7.0 / 6, -3617.0 / 510];
 
     public static double Gamma(double x)
     {
