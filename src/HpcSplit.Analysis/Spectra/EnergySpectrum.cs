@@ -22,7 +22,7 @@ public sealed class EnergySpectrum
 
     /// <summary>Transforms equally spaced samples of the autocorrelation.</summary>
     /// <param name="autocorrelation">⟨ψ(0)|ψ(k·interval)⟩ for k = 0, 1, …</param>
-    /// <param name="interval">The time between samples, which is negative for a run backwards.</param>
+    /// <param name="interval">The time between samples over ħ, which is negative for a run backwards.</param>
     /// <param name="meanEnergy">⟨ψ|H|ψ⟩/⟨ψ|ψ⟩. The spectrum covers π/|interval| on each side of it.</param>
     public EnergySpectrum(ReadOnlySpan<Complex> autocorrelation, double interval, double meanEnergy)
     {
@@ -70,7 +70,8 @@ public sealed class EnergySpectrum
     {
         ArgumentNullException.ThrowIfNull(propagator);
         (double norm, double energy) = propagator.Measure(psi);
-        return new EnergySpectrum(Autocorrelation(propagator, psi, samples, stepsPerSample), stepsPerSample * propagator.Step, energy / (norm * norm));
+        double interval = stepsPerSample * propagator.Step / propagator.Hamiltonian.Hbar;
+        return new EnergySpectrum(Autocorrelation(propagator, psi, samples, stepsPerSample), interval, energy / (norm * norm));
     }
 
     /// <summary>Advances the state in place, and gives ⟨ψ(0)|ψ(t)⟩ at the start and after each sample's steps.</summary>

@@ -20,7 +20,7 @@ internal static class SchemeArgument
         Schema.Check(root);
         Section time = root.Child("time");
         return time["scheme"] is null ? throw time.Missing("scheme", "{ a = [1], b = [0.5, 0.5] }")
-            : SchemeReader.Read(time, new Scope(root.Child("parameters"), 1), checkSums);
+            : SchemeReader.Read(time, new Scope(root.Child("parameters"), root.Child("system"), 1), checkSums);
     }
 
     /// <summary>Schemes separated by commas, each once, and with a name of its own.</summary>

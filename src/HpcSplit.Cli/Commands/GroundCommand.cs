@@ -129,7 +129,8 @@ internal sealed class GroundCommand : CliCommand
         GivenScheme = problem.Locate("time", "scheme").File == Overrides.Origin ? problem.Scheme : null,
         GivenResidual = context.Get(_residual),
         MaxSteps = context.Get(_maxSteps) ?? new EigenstateOptions().MaxSteps,
-        Particles = Particles(problem, context),
+        Particles = problem.Particles ?? Particles(problem, context),
+        Exchange = problem.Exchange,
         Propagator = context.EngineOptions,
         Cancellation = context.Cancellation,
     };

@@ -23,7 +23,7 @@ internal sealed class Projection
     public (double First, double Last) Range(int axis)
     {
         Axis line = _grid.Axes[axis];
-        double first = line.Min + (Width(axis) - 1) * line.Spacing / 2;
+        double first = line.Position(0) + (Width(axis) - 1) * line.Spacing / 2;
         return (first, first + (Cells(axis) - 1) * Width(axis) * line.Spacing);
     }
 

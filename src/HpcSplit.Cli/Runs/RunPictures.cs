@@ -74,7 +74,7 @@ internal static class RunPictures
             (double Energy, double Intensity)[] part = lines[Math.Max(first - margin, 0)..Math.Min(last + margin, lines.Length)];
             var curve = new Envelope(part.Length);
             Array.ForEach(part, line => curve.Add(line.Energy, Math.Max(line.Intensity, floor)));
-            return new Chart(title, "energy", "weight") { Curves = [curve.ToCurve("")] };
+            return new Chart(title, new UnitLabels(run.Problem.Units).Energy("energy"), "weight") { Curves = [curve.ToCurve("")] };
         }
 
         // The window's side lobes dip below zero, which would leave gaps on a log axis.

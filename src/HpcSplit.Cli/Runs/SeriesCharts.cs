@@ -8,11 +8,13 @@ internal sealed class SeriesCharts
     private const int MostPanels = 12;
 
     private readonly StoredRun _run;
+    private readonly UnitLabels _labels;
     private readonly Dictionary<string, Envelope> _columns = [];
 
     public SeriesCharts(StoredRun run)
     {
         _run = run;
+        _labels = new UnitLabels(run.Problem.Units);
         using SeriesReader series = run.OpenSeries();
         Envelope[] curves = Array.ConvertAll(series.Columns, name => _columns[name] = new Envelope(series.Count));
         bool[] errors = Array.ConvertAll(series.Columns, name => name is "norm_error" or "energy_error");
@@ -33,17 +35,17 @@ internal sealed class SeriesCharts
         return
         [
             summary.ConservesNorm ? Of($"Norm error ({method})", "|norm − initial norm|", "norm_error") with { LogY = true } : Of($"Norm ({method})", "‖ψ‖", "norm"),
-            summary.ConservesEnergy ? Of($"Energy error ({method})", "|E − initial E|", "energy_error") with { LogY = true } : Of($"Energy ({method})", "⟨ψ|H|ψ⟩", "energy"),
+            summary.ConservesEnergy ? Of($"Energy error ({method})", _labels.Energy("|E − initial E|"), "energy_error") with { LogY = true } : Of($"Energy ({method})", _labels.Energy("⟨ψ|H|ψ⟩"), "energy"),
         ];
     }
 
     public Chart[] Observables()
     {
         Problem problem = _run.Problem;
-        List<Chart> charts = [Of("Energies", "energy", "kinetic", "potential", "energy")];
+        List<Chart> charts = [Of("Energies", _labels.Energy("energy"), "kinetic", "potential", "energy")];
         if (problem.Levels > 1)
             charts.Add(Of("Populations", "probability", NamedObservable.Populations(problem.Levels)));
-        if (problem.Hamiltonian.Absorber is not null)
+        if (problem.Hamiltonian.Absorbers is not null)
             charts.Add(Of("Absorbed probability", "probability", SeriesRow.Absorbed));
         if (problem.Output.Autocorrelation)
             charts.Add(Of("Autocorrelation", "⟨ψ(start)|ψ(t)⟩", SeriesRow.OverlapRe, SeriesRow.OverlapIm));
@@ -51,7 +53,7 @@ internal sealed class SeriesCharts
         return [.. charts.Take(MostPanels)];
     }
 
-    private Chart Of(string title, string yLabel, params string[] columns) => new(title, "t", yLabel)
+    private Chart Of(string title, string yLabel, params string[] columns) => new(title, _labels.Time, yLabel)
     {
         Curves = [.. columns.Where(_columns.ContainsKey).Select(name => _columns[name].ToCurve(columns.Length > 1 ? name : ""))],
     };

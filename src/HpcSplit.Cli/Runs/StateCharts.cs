@@ -18,6 +18,7 @@ internal sealed class StateCharts(StoredRun run, CancellationToken cancellation)
 
     private readonly Grid _grid = run.Problem.Grid;
     private readonly int _levels = run.Problem.Levels;
+    private readonly UnitLabels _labels = new(run.Problem.Units);
 
     /// <summary>The final state, or else the last snapshot; no charts if there is neither.</summary>
     public Chart[] Density() => (run.Final ?? run.Snapshots().LastOrDefault()) is not { } state ? []
@@ -43,7 +44,7 @@ internal sealed class StateCharts(StoredRun run, CancellationToken cancellation)
             for (int column = 0; column < columns; column++)
                 Buffer.BlockCopy(slices[column][panel].Values, 0, values, column * values.GetLength(1) * sizeof(double), values.GetLength(1) * sizeof(double));
             int axis = panel % axes;
-            return new Chart($"Density over time{Level(panel / axes)}", "t", _grid.AxisName(axis))
+            return new Chart($"Density over time{Level(panel / axes)}", _labels.Time, Coordinate(axis))
             {
                 Map = new HeatMap(values, (all[0].Time, all[^1].Time), slices[0][panel].Range(axis), Integral(axis, axis)),
             };
@@ -62,7 +63,12 @@ internal sealed class StateCharts(StoredRun run, CancellationToken cancellation)
         if (run.Snapshots().FirstOrDefault() is { } first && first.Time != state.Time)
             curves.AddRange(Profiles(first).Select((curve, level) => Secondary(curve, level) with { Stroke = Stroke.Dotted }));
         Curve[] potentials = [.. Enumerable.Range(0, _levels).Select(level => Potential(level, state.Time))];
-        return new Chart($"Density at t = {state.Time:G6}", "x", "|ψ|²") { Curves = [.. curves, .. potentials], RightLabel = "V", RightRange = Well(potentials) };
+        return new Chart($"Density at t = {state.Time:G6}", Coordinate(0), Integral(0, 0))
+        {
+            Curves = [.. curves, .. potentials],
+            RightLabel = _labels.Energy("V"),
+            RightRange = Well(potentials),
+        };
     }
 
     private Curve Secondary(Curve curve, int level) =>
@@ -108,7 +114,7 @@ internal sealed class StateCharts(StoredRun run, CancellationToken cancellation)
         return [.. Project(state, pairs.Length, k => new Projection(_grid, pairs[k].Across, pairs[k].Up)).Select((projection, panel) =>
         {
             (int across, int up) = pairs[panel % pairs.Length];
-            return new Chart($"Density at t = {state.Time:G6}{Level(panel / pairs.Length)}", _grid.AxisName(across), _grid.AxisName(up))
+            return new Chart($"Density at t = {state.Time:G6}{Level(panel / pairs.Length)}", Coordinate(across), Coordinate(up))
             {
                 Map = new HeatMap(projection.Values, projection.Range(across), projection.Range(up), Integral(across, up)) { ToScale = true },
             };
@@ -130,11 +136,13 @@ internal sealed class StateCharts(StoredRun run, CancellationToken cancellation)
 
     private int Views(int wanted) => _levels * wanted <= MostPanels ? wanted : 1;
 
+    private string Coordinate(int axis) => _labels.Length(_grid.AxisName(axis));
+
     private string Level(int level) => _levels == 1 ? "" : $", level {level + 1}";
 
     private string Integral(int kept, int alsoKept)
     {
         string[] others = [.. Enumerable.Range(0, _grid.Rank).Where(axis => axis != kept && axis != alsoKept).Select(axis => "d" + _grid.AxisName(axis))];
-        return others.Length == 0 ? "|ψ|²" : $"∫ |ψ|² {string.Join(' ', others)}";
+        return _labels.Density(others.Length == 0 ? "|ψ|²" : $"∫ |ψ|² {string.Join(' ', others)}", _grid.Rank - others.Length);
     }
 }

@@ -5,10 +5,13 @@ namespace HpcSplit.Runs;
 /// <summary>Writes the initial state, which has a source for each level, straight into the caller's memory.</summary>
 internal sealed class InitialState(Grid grid, Source[] levels, double start, bool normalize, Location where)
 {
-    /// <summary>A norm that differs from 1 by less than this is left alone, so that a saved state loads bit for bit.</summary>
+    /// <summary>A norm that differs from its target by less than this is left alone, so that a saved state loads bit for bit.</summary>
     private const double Rounding = 1e-15;
 
     public bool Normalize => normalize;
+
+    /// <summary>What Σ|ψ|² dV is scaled to: one total, or one for each level.</summary>
+    public IReadOnlyList<double> Particles { get; init; } = [1];
 
     /// <summary>The real and imaginary part of each level, where it is not 0 by its form.</summary>
     public IReadOnlyList<Field> Parts => [.. levels.SelectMany(level => level.IsReal ? new[] { level.Real } : [level.Real, level.Imaginary])];
@@ -32,23 +35,40 @@ internal sealed class InitialState(Grid grid, Source[] levels, double start, boo
             throw;
         }
 
-        double norm = 0;
-        foreach (double part in gather(PartialNorm(rows)))
-            norm = double.Hypot(norm, part);
+        int each = rows.Length / Particles.Count;
+        for (int part = 0; part < Particles.Count; part++)
+        {
+            Span<Complex> values = rows.Slice(part * each, each);
+            double norm = gather(PartialNorm(values)).Aggregate(0.0, double.Hypot);
 
-        // Another process has met a fault, and its own error names the point.
-        if (double.IsNaN(norm))
+            // Another process has met a fault, and its own error names the point.
+            if (double.IsNaN(norm))
+                return;
+            Scale(values, norm, part);
+        }
+    }
+
+    /// <summary>Scales the whole state, or one level, to its number of particles.</summary>
+    private void Scale(Span<Complex> rows, double norm, int part)
+    {
+        if (Particles[part] == 0)
+        {
+            rows.Clear();
             return;
+        }
+        if (norm == 0 && Particles.Count > 1)
+            throw where.Error($"Level {part + 1} is 0 at every point of the grid, but system.particles gives it {Particles[part]}.");
         if (!double.IsNormal(normalize ? norm : norm * norm))
         {
             throw where.Error(norm == 0 ? "The state is 0 at every point of the grid. Does it lie outside the box?"
                 : $"The state's norm is {norm:G3}, which is beyond double precision. Scale it.");
         }
         WrittenNorm = norm;
-        if (!normalize || Math.Abs(norm - 1) < Rounding)
+        double excess = norm / Math.Sqrt(Particles[part]);
+        if (!normalize || Math.Abs(excess - 1) < Rounding)
             return;
         foreach (ref Complex z in rows)
-            z = new Complex(z.Real / norm, z.Imaginary / norm);
+            z = new Complex(z.Real / excess, z.Imaginary / excess);
     }
 
     private void Write(Source source, Span<Complex> values, int first, int count)

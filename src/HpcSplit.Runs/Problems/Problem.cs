@@ -1,4 +1,5 @@
 using System.Globalization;
+using HpcSplit.Analysis;
 
 namespace HpcSplit.Runs;
 
@@ -16,6 +17,15 @@ internal sealed class Problem(Section root, InputFiles files, IReadOnlyDictionar
     public required Scheme Scheme { get; init; }
 
     public required double StartTime { get; init; }
+
+    /// <summary>Null where the file names no system of units.</summary>
+    public required UnitSystem? Units { get; init; }
+
+    /// <summary>Σ|ψ|² dV, as one total or one for each level; null where the file gives none.</summary>
+    public required IReadOnlyList<double>? Particles { get; init; }
+
+    /// <summary>The symmetry of eigenstates. A run's initial state is taken as it is.</summary>
+    public required Exchange Exchange { get; init; }
 
     public required OutputSettings Output { get; init; }
 
@@ -88,8 +98,8 @@ internal sealed class Problem(Section root, InputFiles files, IReadOnlyDictionar
     public void WriteInitial(Span<Complex> psi) => WriteInitial(psi, 0, Grid.Axes[0].Points, norm => [norm]);
 
     /// <summary>
-    /// Writes a range of rows of the first axis, one level after the other. <paramref name="gather"/> is called once,
-    /// even after a fault, and returns the argument of every process in a fixed order.
+    /// Writes a range of rows of the first axis, one level after the other. <paramref name="gather"/> is called equally
+    /// often by all processes, even after a fault, and returns the argument of every process in a fixed order.
     /// </summary>
     public void WriteInitial(Span<Complex> rows, int first, int count, Func<double, double[]> gather) => RequiredInitial.Write(rows, first, count, gather);
 
@@ -122,16 +132,17 @@ internal sealed class Problem(Section root, InputFiles files, IReadOnlyDictionar
     public InputException Explain(ArgumentException refusal)
     {
         string cause = Wording.Cause(refusal);
+        Location? term = Blame.SettingOf(refusal, root.Child("system"))?.Where;
         if (refusal is FieldValueException { FieldName: string name })
         {
-            if (name.Split(' ') is not [_, string number])
-                return Locate("system", name).Error(cause, refusal);
+            if (name.Split(' ') is not ["observable", string number])
+                return (term ?? Locate("system", name)).Error(cause, refusal);
             Section.Entry observable = root.Child("observables").Entries[int.Parse(number, CultureInfo.InvariantCulture)];
             return observable.Setting.Error(cause.Replace(name, "observable", StringComparison.Ordinal), refusal);
         }
         Location where = cause.StartsWith($"The scheme {Scheme.Name} ", StringComparison.Ordinal) ? Locate("time", "scheme")
-            : cause.Contains("no absorber", StringComparison.Ordinal) ? Locate("system", Hamiltonian.Absorber is null ? "potential" : "absorber")
-            : new Location(Path);
+            : cause.Contains("no absorber", StringComparison.Ordinal) ? term ?? Locate("system", "potential")
+            : term ?? new Location(Path);
         return where.Error(cause, refusal);
     }
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using HpcSplit.Analysis;
 using HpcSplit.Schemes;
 
 namespace HpcSplit.Runs;
@@ -10,6 +11,9 @@ namespace HpcSplit.Runs;
 internal static class ProblemDescription
 {
     private const string Hash = "sha256:";
+
+    /// <summary>The keys of [system] that are described by their text.</summary>
+    private static readonly string[] Functions = ["potential", "initial", "absorber", "gradient", "gain", "kinetic", "nonlinear", "nonlocal"];
 
     public static Dictionary<string, string> Of(Problem problem, Section root, InputFiles files)
     {
@@ -29,8 +33,7 @@ internal static class ProblemDescription
             ["output.autocorrelation"] = Flag(problem.Output.Autocorrelation),
             ["output.spectrum"] = Flag(problem.Output.Spectrum),
         };
-        if (double.IsFinite(h.Cutoff))
-            keys["system.cutoff"] = Number(h.Cutoff);
+        AddOptional(problem, keys);
         if (problem.HasTime)
         {
             keys["time.end"] = Number(problem.Time.End);
@@ -40,7 +43,7 @@ internal static class ProblemDescription
         }
         foreach ((string name, double value) in problem.Parameters)
             keys[$"parameters.{name}"] = Number(value);
-        foreach (string name in new[] { "potential", "initial", "absorber", "gradient" })
+        foreach (string name in h.InteractionMatrix is null ? Functions : [.. Functions, "interaction"])
         {
             if (root.Child("system")[name] is Setting setting)
                 keys[$"system.{name}"] = Canonical(setting, files);
@@ -75,6 +78,29 @@ internal static class ProblemDescription
         return differences;
     }
 
+    private static void AddOptional(Problem problem, Dictionary<string, string> keys)
+    {
+        Hamiltonian h = problem.Hamiltonian;
+        if (problem.Grid.Axes.Any(axis => !axis.IsPeriodic))
+            keys["grid.boundary"] = OneOrList([.. problem.Grid.Axes.Select(axis => GridReader.NameOf(axis.Boundary))]);
+        if (problem.Units is UnitSystem units)
+            keys["system.units"] = units.Name;
+        if (problem.Particles is { } particles)
+            keys["system.particles"] = OneOrList([.. particles.Select(Number)]);
+        if (problem.Exchange != Exchange.None)
+            keys["system.exchange"] = problem.Exchange.ToString().ToLowerInvariant();
+        AddUnless("system.hbar", h.Hbar, usual: 1);
+        AddUnless("system.cutoff", h.Cutoff, usual: double.PositiveInfinity);
+
+        void AddUnless(string key, double value, double usual)
+        {
+            if (value != usual)
+                keys[key] = Number(value);
+        }
+    }
+
+    private static string OneOrList(string[] values) => values.Length == 1 ? values[0] : $"[{string.Join(", ", values)}]";
+
     private static string WithoutHashes(string value) =>
         string.Concat(value.Split(Hash).Select((piece, i) => i == 0 ? piece : piece[Math.Min(64, piece.Length)..]));
 
@@ -87,7 +113,7 @@ internal static class ProblemDescription
         var values = new string[grid.Rank];
         for (int axis = 0; axis < values.Length; axis++)
             values[axis] = Number(value(axis));
-        return values.Length == 1 ? values[0] : $"[{string.Join(", ", values)}]";
+        return OneOrList(values);
     }
 
     private static string Coefficients(Scheme scheme)

@@ -20,7 +20,7 @@ internal static class ProblemFile
         Section gridSection = root.Child("grid"), timeSection = root.Child("time");
         List<string> notices = [];
 
-        var scope = new Scope(root.Child("parameters"), GridReader.Rank(gridSection));
+        var scope = new Scope(root.Child("parameters"), root.Child("system"), GridReader.Rank(gridSection));
         Grid grid = GridReader.Read(gridSection, scope);
         Scheme scheme = SchemeReader.Read(timeSection, scope);
         double start = TimeSettings.ReadStart(timeSection, scope);
@@ -29,17 +29,21 @@ internal static class ProblemFile
 
         var files = new InputFiles(path);
         var sources = new SourceReader(grid, scope, files, notices);
-        var checks = new PointChecks(grid, share, start, time?.End ?? start + 1);
+        var checks = new PointChecks(grid, share, start, time?.End ?? start + 1, scope.Hbar());
         var system = new SystemReader(root.Child("system"), grid, scope, sources, checks);
         PotentialMatrix potential = system.Potential();
         int levels = potential.Levels;
         MemoryLimit.CheckState(levels * share.Points(grid).Count, gridSection["points"]!.Where);
 
+        double[]? particles = ParticleReader.Numbers(root.Child("system"), scope, levels);
         var problem = new Problem(root, files, scope.Parameters)
         {
             Path = path,
             Hamiltonian = system.Hamiltonian(potential),
-            Initial = system.Initial(levels, start),
+            Initial = system.Initial(levels, start, particles),
+            Particles = particles,
+            Exchange = ParticleReader.Symmetry(root.Child("system"), grid),
+            Units = scope.Units,
             Scheme = scheme,
             StartTime = start,
             GivenTime = time,
@@ -49,8 +53,8 @@ internal static class ProblemFile
             Notices = notices,
         };
         scope.ReportUnused(added, notices);
-        if (root.Child("system")["mass"] is null && root.Child("parameters").Exactly("mass") is Setting mass && scope.Real(mass) != 1)
-            notices.Add($"{mass.Where}: The kinetic energy still has mass 1. To change that, add mass = \"mass\" under [system].");
+        notices.AddRange(SystemNotices.Of(root, scope));
+        notices.AddRange(NamedObservable.Strays(root.Child("observables")));
         return problem;
     }
 }

@@ -13,8 +13,9 @@ internal static class ProblemTemplate
         };
         return $$"""
             # Solves i dpsi/dt = (-laplacian/(2 mass) + potential - i absorber + interaction |psi|^2) psi, with hbar = 1.
+            # The keys that are commented out add other terms, or units.
             # Formulas have + - * / ^, pi, i, comparisons that give 0 or 1, and
-            # exp log sqrt abs sin cos tan sinh cosh tanh sech atan2 min max.
+            # exp log sqrt abs sin cos tan sinh cosh tanh sech atan2 min max erf hermite besselj where, and more.
 
             [grid]
             # The grid is periodic, so max is not one of its points. Powers of two are fastest.
@@ -22,6 +23,7 @@ internal static class ProblemTemplate
             points = {{points}}
             min = -8
             max = 8
+            # boundary = "wall"                   # psi = 0 at min and max; or "neumann", or a list by axis
 
             [parameters]
             # Constants for formulas. Change one for a single run with --set parameters.omega=2
@@ -34,10 +36,14 @@ internal static class ProblemTemplate
             # The initial state may use i. It can also be { file = "psi.npy" }.
             initial = "exp(-omega*((x - x0)^2{{others}})/2)"
             # normalize = true                    # scale the initial state to norm 1
+            # particles = 1000                    # or scale the integral of |psi|^2 to this
+            # units = "si"                        # or "atomic": sets hbar, and defines me, amu, eV, nm, fs...
             # mass = 1                            # or a list with one for each axis
             # cutoff = 200                        # clamp the potential to +-cutoff
             # absorber = "max(abs(x) - 6, 0)^2"   # remove what reaches the edge
-            # interaction = 1.0                   # the Gross-Pitaevskii term
+            # interaction = 1.0                   # the Gross-Pitaevskii term, which may use position and t
+            # nonlinear = "0.1*n^1.5"             # any real function of the density n
+            # gain = "0.01*exp(-x^2)"             # the opposite of an absorber
             # Two levels take initial = ["f", "g"] and potential = [["V11", "V12"], ["V21", "V22"]]; so on up to 16.
 
             [time]

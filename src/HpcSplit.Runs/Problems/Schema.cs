@@ -8,6 +8,15 @@ internal static class Schema
 
     private static readonly string[] Sections = ["grid", "parameters", "system", "time", "output", "observables"];
 
+    /// <summary>The keys of the first release. No other name may become an error for a parameter or an observable.</summary>
+    private static readonly string[] FirstKeys =
+    [
+        "points", "min", "max", "mass", "potential", "initial", "normalize", "cutoff", "absorber", "interaction", "gradient",
+        "start", "end", .. StepKeys, "scheme", "swap", "samples", "snapshots", "checkpoint_seconds", "autocorrelation", "spectrum",
+    ];
+
+    public static bool IsFirstKey(string name) => Array.Exists(FirstKeys, key => Section.SameName(key, name));
+
     /// <summary>Refuses unknown sections and keys.</summary>
     public static void Check(Section root)
     {
@@ -29,8 +38,12 @@ internal static class Schema
     /// <summary>The keys of a section, or null where the user chooses them.</summary>
     private static string[]? Keys(string section) => section switch
     {
-        "grid" => ["points", "min", "max"],
-        "system" => ["mass", "potential", "initial", "normalize", "cutoff", "absorber", "interaction", "gradient"],
+        "grid" => ["points", "min", "max", "boundary"],
+        "system" =>
+        [
+            "units", "hbar", "mass", "kinetic", "rotation", "magnetic_field", "potential", "cutoff", "gradient", "absorber", "gain",
+            "interaction", "nonlinear", "nonlocal", "initial", "normalize", "particles", "exchange",
+        ],
         "time" => ["start", "end", .. StepKeys, "scheme", "swap"],
         "output" => ["samples", "snapshots", "checkpoint_seconds", "autocorrelation", "spectrum"],
         _ => null,
@@ -42,6 +55,13 @@ internal static class Schema
             return $"It belongs under [{home}].";
         string? meant = key.ToUpperInvariant() switch
         {
+            "N" or "NORM" or "ATOMS" when section == "system" => "particles",
+            "BC" or "BOUNDARIES" or "BOUNDARY_CONDITION" or "BOUNDARY_CONDITIONS" => "boundary",
+            "DISPERSION" or "KINETIC_ENERGY" => "kinetic",
+            "B" => "magnetic_field",
+            "KERNEL" or "DIPOLAR" or "HARTREE" => "nonlocal",
+            "LOSS" => "absorber",
+            "STATISTICS" or "SYMMETRY" => "exchange",
             "N" or "NX" or "SIZE" => "points",
             "V" => "potential",
             "PSI" or "PSI0" or "STATE" or "INITIAL_STATE" or "WAVEFUNCTION" => "initial",
@@ -58,7 +78,6 @@ internal static class Schema
             : key.ToUpperInvariant() is "THREADS" or "BACKEND" or "TABLE_BUDGET" or "WISDOM" or "PLANNING_LIMIT"
                 ? $"This is the option --{key.ToLowerInvariant().Replace('_', '-')} of the command line."
             : key.ToUpperInvariant() is "TITLE" or "NAME" or "DESCRIPTION" ? "Put notes in comments, after #."
-            : key.ToUpperInvariant() is "HBAR" ? "The units are such that ħ = 1."
             : null;
     }
 }

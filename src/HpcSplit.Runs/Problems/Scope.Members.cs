@@ -21,6 +21,8 @@ internal sealed partial class Scope
     {
         _section = template._section;
         _rank = template._rank;
+        _givenHbar = template._givenHbar;
+        Units = template.Units;
         _noiseGrid = template._noiseGrid;
         _seed = seed ?? template._seed;
         foreach ((string name, double value) in template._values)

@@ -15,11 +15,14 @@ internal sealed partial class Scope
     private readonly HashSet<Section.Entry> _used = [];
 
     /// <param name="parameters">The section of parameters.</param>
+    /// <param name="system">The section that may give units or ħ.</param>
     /// <param name="rank">The number of axes.</param>
     /// <param name="swept">The parameters that are to stay adjustable.</param>
-    public Scope(Section parameters, int rank, IReadOnlyCollection<string>? swept = null)
+    public Scope(Section parameters, Section system, int rank, IReadOnlyCollection<string>? swept = null)
     {
         _section = parameters;
+        _givenHbar = system["hbar"];
+        Units = ReadUnits(system);
         _rank = rank;
         Swept = swept ?? [];
         _varying = [.. Swept];
@@ -42,7 +45,7 @@ internal sealed partial class Scope
         string text = Use(setting.AsText("a number"));
         try
         {
-            return Formula.RealConstant(text, _values);
+            return Formula.RealConstant(text, Numbers);
         }
         catch (FormulaException e)
         {
@@ -61,7 +64,7 @@ internal sealed partial class Scope
             return Real(setting);
         try
         {
-            return Formula.Constant(Use(text), _values);
+            return Formula.Constant(Use(text), Numbers);
         }
         catch (FormulaException e)
         {
@@ -95,13 +98,13 @@ internal sealed partial class Scope
         return same;
     }
 
-    public Formula Parse(Setting setting, FormulaVariables allowed, StateWords? words = null)
+    public Formula Parse(Setting setting, FormulaVariables allowed, StateWords? words = null, int levels = 1)
     {
         string text = setting.Value is Numeral ? Real(setting).ToString(CultureInfo.InvariantCulture) : Use((string)setting.Value, inNumber: false);
         try
         {
             StateWords states = WithNoise(words ?? StateWords.None, setting, allowed);
-            return Formula.Parse(text, new Vocabulary(_rank, allowed, _values) { Adjustable = _varying, States = states });
+            return Formula.Parse(text, Numbers with { Rank = _rank, Allowed = allowed, Levels = levels, Adjustable = _varying, States = states });
         }
         catch (FormulaException e)
         {
@@ -117,15 +120,30 @@ internal sealed partial class Scope
         {
             if (_used.Contains(entry))
                 continue;
-            if (Schema.SectionOf(entry.Name) is string home)
+            string? home = Schema.SectionOf(entry.Name);
+            if (Schema.IsFirstKey(entry.Name))
                 throw entry.Setting.Error($"No formula uses this parameter, and here it sets nothing. Does it belong under [{home}]?");
             if (added.Contains(entry.Setting))
             {
                 string? nearest = Spelling.Nearest(entry.Name, _values.Keys.Where(name => name != entry.Name));
                 throw entry.Setting.Error("The file has no such parameter, and no formula uses it." + (nearest is null ? "" : $" Did you mean '{nearest}'?"));
             }
-            notices.Add($"{entry.Setting.Where}: No formula uses this parameter.");
+            notices.Add($"{entry.Setting.Where}: No formula uses this parameter.{(home is null ? "" : $" Does it belong under [{home}]?")}");
         }
+    }
+
+    /// <summary>The runs of characters in a formula that could be names.</summary>
+    public static List<string> Words(string text)
+    {
+        List<string> words = [];
+        for (int start = 0, end; start < Math.Min(text.Length, Parser.MaxLength); start = end + 1)
+        {
+            for (end = start; end < text.Length && InName(text[end]);)
+                end++;
+            if (end > start)
+                words.Add(text[start..end]);
+        }
+        return words;
     }
 
     private static InputException NotANumber(Setting setting, string text, FormulaException e) => setting.Error(
@@ -147,11 +165,9 @@ internal sealed partial class Scope
     /// <summary>Resolves the parameters that a formula mentions, so that they can be defined in any order.</summary>
     private string Use(string text, bool inNumber = true)
     {
-        for (int start = 0, end; start < Math.Min(text.Length, Parser.MaxLength); start = end + 1)
+        foreach (string word in Words(text))
         {
-            for (end = start; end < text.Length && InName(text[end]);)
-                end++;
-            if (end > start && Mentioned(text[start..end]) is Section.Entry entry)
+            if (!UseConstant(word) && Mentioned(word) is Section.Entry entry)
             {
                 _used.Add(entry);
                 Resolve(entry);

@@ -12,8 +12,8 @@ internal readonly record struct Baseline(double Norm, double Energy, double Ener
         // The box's lowest kinetic energy keeps the scale above rounding for a state at rest.
         double quantum = 0;
         for (int axis = 0; axis < hamiltonian.Grid.Rank; axis++)
-            quantum += Math.Pow(hamiltonian.Grid.Axes[axis].Momentum(1), 2) / (2 * hamiltonian.Masses[axis]);
-        double scale = initial.Kinetic + Math.Abs(initial.Potential) + quantum * initial.Norm * initial.Norm;
+            quantum += Math.Abs(hamiltonian.Kinetic(axis, hamiltonian.Grid.Axes[axis].Momentum(1)) - hamiltonian.Kinetic(axis, 0));
+        double scale = Math.Abs(initial.Kinetic) + Math.Abs(initial.Potential) + quantum * initial.Norm * initial.Norm;
         return new Baseline(initial.Norm, initial.Energy, scale, initial.Norm);
     }
 }

@@ -1,3 +1,5 @@
+using HpcSplit.Terms;
+
 namespace HpcSplit.Runs;
 
 /// <summary>Tells a run that blows up from one whose norm or energy is meant to change, and says why it probably did.</summary>
@@ -26,13 +28,16 @@ internal sealed class DivergenceWatch(Problem problem, RunSummary summary, RunFo
 
     private string Remedy => $"'hpcsplit stability {folder.Problem}' finds a number of steps that stays bounded";
 
+    /// <summary>A gain is a source of probability, and so is an absorber backwards in time.</summary>
+    private bool HasSource => !summary.ConservesNorm && (summary.Step <= 0 || !problem.Hamiltonian.Has(Traits.Passive));
+
     public void Check(Measurement now, double time, long step)
     {
         if (Symptom(now) is { } symptom)
             Message = $"The run diverged between t = {_lastGoodTime:G6} and t = {time:G6} (step {step} of {summary.Steps}): {symptom}. {Cause()}";
         else if (now.Norm < Baseline.LowestNorm)
             Baseline = Baseline with { LowestNorm = Math.Max(now.Norm, Vanished * Baseline.Norm) };
-        else if (!summary.ConservesNorm && summary.Step > 0 && now.Norm > (1 + (problem.Scheme.IsReal ? Rise : Coarse)) * Baseline.LowestNorm)
+        else if (!summary.ConservesNorm && !HasSource && now.Norm > (1 + (problem.Scheme.IsReal ? Rise : Coarse)) * Baseline.LowestNorm)
             warn($"The norm has risen, which an absorber cannot cause, so the step is too large to trust the result. {AbsorberRemedy}");
         _lastGoodTime = time;
     }
@@ -51,17 +56,16 @@ internal sealed class DivergenceWatch(Problem problem, RunSummary summary, RunFo
         if (!double.IsFinite(now.Norm) || !double.IsFinite(now.Energy))
             return "the state overflowed";
 
-        // Backwards in time, an absorber is a source.
         double reference = summary.ConservesNorm ? Baseline.Norm : Baseline.LowestNorm;
-        if (now.Norm > NormFactor * reference && (summary.ConservesNorm || summary.Step > 0))
+        if (now.Norm > NormFactor * reference && !HasSource)
             return $"the norm grew from {reference:G3} to {now.Norm:G3}";
         if (summary.ConservesNorm && now.Norm < reference / NormFactor)
             return $"the norm fell from {reference:G3} to {now.Norm:G3} with no absorber";
 
         // A linear unitary step may be inaccurate, but nothing can grow under it.
-        bool canGrow = !problem.Scheme.IsReal || problem.Hamiltonian.Interaction != 0;
+        bool canGrow = !problem.Scheme.IsReal || !problem.Hamiltonian.Has(Traits.Linear);
         double error = Math.Abs(now.Energy - Baseline.Energy);
-        return canGrow && summary.ConservesEnergy && error > EnergyFactor * Baseline.EnergyScale && error > (now.Kinetic + Math.Abs(now.Potential)) / 2
+        return canGrow && summary.ConservesEnergy && error > EnergyFactor * Baseline.EnergyScale && error > (Math.Abs(now.Kinetic) + Math.Abs(now.Potential)) / 2
             ? $"the energy went from {Baseline.Energy:G3} to {now.Energy:G3}"
             : null;
     }
@@ -69,6 +73,8 @@ internal sealed class DivergenceWatch(Problem problem, RunSummary summary, RunFo
     private string Cause()
     {
         Scheme scheme = problem.Scheme;
+        if (!problem.Hamiltonian.Has(Traits.Passive))
+            return "Nothing limits the growth under a gain. Lower it, add an absorber, or end the run sooner.";
         if (!scheme.IsReal)
         {
             string what = scheme.HasComplexA ? "the highest momenta or the extremes of the potential" : "some states";
@@ -77,7 +83,7 @@ internal sealed class DivergenceWatch(Problem problem, RunSummary summary, RunFo
         }
         if (!summary.ConservesNorm && scheme.B.Any(b => b.Real < 0))
             return $"The scheme {scheme.Name} has negative coefficients b, under which a strong absorber amplifies. {AbsorberRemedy}";
-        return problem.Hamiltonian.Interaction != 0
+        return !problem.Hamiltonian.Has(Traits.Linear)
             ? "With the nonlinear term, a step above π over the grid's highest kinetic energy is unstable, and an attractive gas can collapse. "
                 + "Take more steps; 'hpcsplit stability' covers linear problems."
             : $"The scheme {scheme.Name} is unitary, so a huge potential is the likely cause. Take more steps or set a cutoff; {Remedy}.";

@@ -1,5 +1,6 @@
 using HpcSplit.Analysis;
 using HpcSplit.Running;
+using HpcSplit.Terms;
 
 namespace HpcSplit.Runs;
 
@@ -12,8 +13,8 @@ internal static class NewRun
         Shape = problem.StateShape,
         Start = problem.Time.Start,
         Time = problem.Time.Start,
-        ConservesNorm = problem.Hamiltonian.Absorber is null,
-        ConservesEnergy = problem.Hamiltonian is { Absorber: null, DependsOnTime: false },
+        ConservesNorm = problem.Hamiltonian.Has(Traits.Hermitian),
+        ConservesEnergy = problem.Hamiltonian.Has(Traits.Hermitian | Traits.Static),
 
         // Describing reads every data file whole, and only the root saves the summary.
         Problem = settings.Group.IsRoot ? problem.Description : new Dictionary<string, string>(),

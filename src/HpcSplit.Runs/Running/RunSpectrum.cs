@@ -9,7 +9,7 @@ internal static class RunSpectrum
     /// <summary>The steps between samples. A spectrum needs them equal, so there may be more samples than were asked for.</summary>
     public static long Stride(Problem problem, long steps) => Math.Max(1, steps / problem.Output.Samples);
 
-    public static void Write(Outputs outputs, RunFolder folder, RunSummary summary, RunSettings settings)
+    public static void Write(Outputs outputs, double hbar, RunFolder folder, RunSummary summary, RunSettings settings)
     {
         var autocorrelation = new Complex[outputs.EvenSamples + 1];
         double meanEnergy = 0;
@@ -24,7 +24,7 @@ internal static class RunSpectrum
             }
         }
 
-        var spectrum = new EnergySpectrum(autocorrelation, outputs.SampleSpacing, meanEnergy);
+        var spectrum = new EnergySpectrum(autocorrelation, outputs.SampleSpacing / hbar, meanEnergy);
         SeriesWriter.WriteTable(folder.Spectrum, ["energy", "intensity"], spectrum.Energies.Count, k => [spectrum.Energies[(int)k], spectrum.Intensities[(int)k]]);
         summary.Extras["peak_energies"] = JsonText.Array(spectrum.Peaks.Select(peak => peak.Energy));
         summary.Extras["peak_weights"] = JsonText.Array(spectrum.Peaks.Select(peak => peak.Weight));

@@ -185,7 +185,7 @@ internal sealed class Runner : IDisposable
     private void Conclude(RunSummary summary, Recorder recorder, Outputs outputs)
     {
         if (summary.Status == RunStatus.Done && _problem.Output.Spectrum)
-            RunSpectrum.Write(outputs, Folder, summary, _settings);
+            RunSpectrum.Write(outputs, _problem.Hamiltonian.Hbar, Folder, summary, _settings);
         bool durable = recorder.IsWorthSyncing;
         if (durable)
             recorder.Sync();

@@ -18,7 +18,7 @@ internal sealed class SeriesRow
             Columns.Add(observable.Name);
         _populations = NamedObservable.Populations(problem.Levels);
         Columns.AddRange(_populations);
-        if (problem.Hamiltonian.Absorber is not null)
+        if (problem.Hamiltonian.Absorbers is not null)
             Columns.Add(Absorbed);
         if (problem.Output.Autocorrelation)
             Columns.AddRange(OverlapRe, OverlapIm);
@@ -41,7 +41,7 @@ internal sealed class SeriesRow
         Put(ref column, sample.Observables[.._problem.Observables.Count]);
         for (int level = 0; level < _populations.Length; level++)
             Put(ref column, now.Population(level));
-        if (_problem.Hamiltonian.Absorber is not null)
+        if (_problem.Hamiltonian.Absorbers is not null)
             Put(ref column, (initial.Norm - now.Norm) * (initial.Norm + now.Norm));
         if (_problem.Output.Autocorrelation)
             Put(ref column, overlap.Real, overlap.Imaginary);
@@ -53,7 +53,7 @@ internal sealed class SeriesRow
         double Value(string column) => Values[Columns.IndexOf(column)];
         if (_problem.Levels > 1)
             summary.Extras["populations"] = JsonText.Array(Array.ConvertAll(_populations, Value));
-        if (_problem.Hamiltonian.Absorber is not null)
+        if (_problem.Hamiltonian.Absorbers is not null)
             summary.Extras[Absorbed] = Value(Absorbed);
         if (_problem.Observables.Count == 0)
             return;

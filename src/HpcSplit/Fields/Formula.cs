@@ -27,10 +27,15 @@ internal sealed class Formula
     /// <summary>Whether the coordinates of the formula's fields stand for momenta.</summary>
     public bool UsesMomenta { get; }
 
+    /// <summary>Whether those momenta are wave vectors, with no factor of ħ.</summary>
+    public bool UsesWaveVectors { get; private init; }
+
     /// <summary>Whether the formula's form proves it real. Otherwise it may still be real on a given grid.</summary>
     public bool IsReal => _value.IsReal;
 
-    /// <summary>The meaning of a formula in both positions and momenta, whose fields and samples mean nothing; otherwise null.</summary>
+    /// <summary>
+    /// The meaning of a formula in both positions and momenta, whose fields and samples mean nothing; otherwise null.
+    /// </summary>
     public Observable? Mixed { get; private init; }
 
     public Field Real { get; }
@@ -51,20 +56,30 @@ internal sealed class Formula
         ComplexExpression value = Parser.Parse(text, names);
         bool usesMomenta = (names.Used & (FormulaVariables.Momenta | FormulaVariables.WaveVectors)) != 0;
         bool isMixed = usesMomenta && names.Used.HasFlag(FormulaVariables.Positions);
-        return new Formula(text, value, usesMomenta) { Mixed = isMixed ? Separate(text, value, names.MixedFrom) : null };
+        return new Formula(text, value, usesMomenta)
+        {
+            Mixed = isMixed ? Separate(text, value, names.MixedFrom) : null,
+            UsesWaveVectors = names.Used.HasFlag(FormulaVariables.WaveVectors),
+        };
     }
 
     /// <summary>The finite value of a formula without variables.</summary>
-    public static Complex Constant(string text, IReadOnlyDictionary<string, double>? parameters = null)
+    public static Complex Constant(string text, IReadOnlyDictionary<string, double>? parameters = null) =>
+        Constant(text, new Vocabulary(0, FormulaVariables.None, parameters));
+
+    public static Complex Constant(string text, Vocabulary numbers)
     {
-        (Expression re, Expression im) = Parse(text, 0, parameters, FormulaVariables.None)._value;
+        (Expression re, Expression im) = Parse(text, numbers)._value;
         var value = new Complex(re.Value + 0.0, im.Value + 0.0);
         return Complex.IsFinite(value) ? value : throw new FormulaException(text, 0, "The value is not finite");
     }
 
-    public static double RealConstant(string text, IReadOnlyDictionary<string, double>? parameters = null)
+    public static double RealConstant(string text, IReadOnlyDictionary<string, double>? parameters = null) =>
+        RealConstant(text, new Vocabulary(0, FormulaVariables.None, parameters));
+
+    public static double RealConstant(string text, Vocabulary numbers)
     {
-        Complex value = Constant(text, parameters);
+        Complex value = Constant(text, numbers);
         return IsNotReal(value) ? throw new FormulaException(text, 0, $"The value {Show(value)} is not real") : value.Real;
     }
 
@@ -74,12 +89,20 @@ internal sealed class Formula
     /// <summary>The value where it is real and NaN elsewhere, so that no imaginary part is dropped unseen.</summary>
     public Field AsReal() => IsReal ? Real : Field.FromExpression(_value.RealOnly);
 
+    /// <summary>The formula with a number in place of every density.</summary>
+    public Formula AtDensity(double density)
+    {
+        Expression Fixed(Expression leaf) => leaf.Op == Op.Density ? density : leaf;
+        return new(Text, new(_value.Re.Substitute(Fixed), _value.Im.Substitute(Fixed)), UsesMomenta);
+    }
+
     public Observable AsObservable() => Mixed ?? (UsesMomenta ? Observable.OfMomentum(AsReal()) : Observable.OfPosition(AsReal()));
 
     /// <summary>Writes the values at consecutive grid points. They need not be finite.</summary>
     public void Sample(Grid grid, double t, Span<Complex> values, long firstPoint = 0)
     {
-        double[] re = new double[Math.Min(ChunkPoints, values.Length)], im = new double[re.Length];
+        double[] re = new double[Math.Min(ChunkPoints, values.Length)];
+        double[] im = new double[re.Length];
         for (int count; !values.IsEmpty; values = values[count..], firstPoint += count)
         {
             count = Math.Min(ChunkPoints, values.Length);
@@ -90,7 +113,10 @@ internal sealed class Formula
         }
     }
 
-    /// <summary>The first value that is not real, as "is 0+2i at x = -4, which is not real", or null. A count of −1 is all the rest.</summary>
+    /// <summary>
+    /// The first value that is not real, as "is 0+2i at x = -4, which is not real", or null. A count of −1 is all the
+    /// rest.
+    /// </summary>
     public string? FindNotReal(Grid grid, double t, long firstPoint = 0, long count = -1)
     {
         if (IsReal)
@@ -106,7 +132,8 @@ internal sealed class Formula
                 if (!IsNotReal(values[j]))
                     continue;
                 string when = UsesTime ? string.Create(CultureInfo.InvariantCulture, $", t = {t:G6}") : "";
-                return $"is {Show(values[j])} at {FieldSampler.Describe(grid, point + j, UsesMomenta)}{when}, which is not real";
+                string place = FieldSampler.Describe(grid, point + j, UsesMomenta);
+                return $"is {Show(values[j])} at {(UsesWaveVectors ? place.Replace('p', 'k') : place)}{when}, which is not real";
             }
         }
         return null;
@@ -114,9 +141,12 @@ internal sealed class Formula
 
     private static Observable Separate(string text, ComplexExpression value, int position)
     {
-        const string Rule = "A position can multiply the momenta of other axes, as in x*py - y*px, but not its own, with which it does not commute";
+        const string Rule = "A position can multiply the momenta of other axes, as in x*py - y*px, "
+            + "but not its own, with which it does not commute";
         List<Expression> parts = MixedProducts.Separate(value.RealOnly) ?? throw new FormulaException(text, position, Rule);
-        return new([.. parts.Select(part => new ObservablePart(Field.FromExpression(MixedProducts.InCoordinates(part)), part.MomentumAxes))]);
+        return new(parts.ConvertAll(AsPart));
+
+        static ObservablePart AsPart(Expression part) => new(Field.FromExpression(MixedProducts.InCoordinates(part)), part.MomentumAxes);
     }
 
     private static bool IsNotReal(Complex z) => Math.Abs(z.Imaginary) > ScalarMath.RealTolerance * Math.Abs(z.Real);

@@ -101,7 +101,7 @@ public sealed class ProblemFileTests : IDisposable
     [InlineData("omega = 1.5", "x = 1", "p.toml:7: parameters.x:", "coordinate")]
     [InlineData("[system]", "[system]\nmass = 0", "p.toml:10: system.mass:", "above 0")]
     [InlineData("[system]", "[system]\nnormalize = 1", "p.toml:10: system.normalize:", "true or false")]
-    [InlineData("mean_x = \"x\"", "xp = \"x*px\"", "p.toml:19: observables.xp:", "not both")]
+    [InlineData("mean_x = \"x\"", "xp = \"x*px\"", "p.toml:19: observables.xp:", "does not commute")]
     public void FaultsGiveTheFileLineKeyAndCause(string old, string replacement, string place, string cause) =>
         Desk.Refused(() => ProblemFile.Parse(Desk.Edited(old, replacement), "p.toml"), place, cause);
 

@@ -245,8 +245,8 @@ public sealed class ProblemTests : IDisposable
             Problem problem = ProblemFile.Load(path);
             Assert.Empty(problem.Notices);
             problem.Check(new PropagatorOptions());
-            if (problem.HasTime)
-                Assert.Equal(1, problem.Normalize ? problem.Grid.Norm(problem.NewInitial()) : 1, 14);
+            if (problem.HasTime && problem.Normalize)
+                Assert.Equal(Math.Sqrt(problem.Particles?.Sum() ?? 1), problem.Grid.Norm(problem.NewInitial()), 1e-14);
         });
     }
 }

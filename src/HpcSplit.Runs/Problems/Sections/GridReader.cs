@@ -3,6 +3,9 @@ namespace HpcSplit.Runs;
 /// <summary>Reads [grid].</summary>
 internal static class GridReader
 {
+    /// <summary>In the order of <see cref="Boundary"/>.</summary>
+    private static readonly string[] BoundaryNames = ["periodic", "wall", "neumann"];
+
     public static int Rank(Section grid)
     {
         Setting points = grid.Required("points", "128");
@@ -16,8 +19,9 @@ internal static class GridReader
     {
         try
         {
-            Section root = TomlReader.Read(TextFile.Read(path, ProblemFile.MaxBytes), path), grid = root.Child("grid");
-            return Read(grid, new Scope(root.Child("parameters"), Rank(grid)));
+            Section root = TomlReader.Read(TextFile.Read(path, ProblemFile.MaxBytes), path);
+            Section grid = root.Child("grid");
+            return Read(grid, new Scope(root.Child("parameters"), root.Child("system"), Rank(grid)));
         }
         catch (InputException)
         {
@@ -27,7 +31,10 @@ internal static class GridReader
 
     public static Grid Read(Section grid, Scope scope)
     {
-        Setting[] points = scope.PerAxis(grid["points"]!), min = scope.PerAxis(grid.Required("min", "-8")), max = scope.PerAxis(grid.Required("max", "8"));
+        Setting[] points = scope.PerAxis(grid["points"]!);
+        Setting[] min = scope.PerAxis(grid.Required("min", "-8"));
+        Setting[] max = scope.PerAxis(grid.Required("max", "8"));
+        Setting[]? boundaries = grid["boundary"] is Setting given ? scope.PerAxis(given) : null;
         var axes = new Axis[points.Length];
         Setting blamed = max[0];
         try
@@ -35,7 +42,9 @@ internal static class GridReader
             for (int axis = 0; axis < axes.Length; axis++)
             {
                 blamed = min[axis].Where.File == Overrides.Origin ? min[axis] : max[axis];
-                axes[axis] = new Axis((int)scope.Count(points[axis], 2, Axis.MaxPoints), scope.Real(min[axis]), scope.Real(max[axis]));
+                int count = (int)scope.Count(points[axis], 2, Axis.MaxPoints);
+                Boundary boundary = boundaries is null ? Boundary.Periodic : ReadBoundary(boundaries[axis]);
+                axes[axis] = new Axis(count, scope.Real(min[axis]), scope.Real(max[axis]), boundary);
             }
             blamed = points[0];
             return new Grid(axes);
@@ -44,5 +53,15 @@ internal static class GridReader
         {
             throw blamed.Error(Wording.Cause(e), e);
         }
+    }
+
+    /// <summary>A boundary as a problem file spells it.</summary>
+    public static string NameOf(Boundary boundary) => BoundaryNames[(int)boundary];
+
+    private static Boundary ReadBoundary(Setting setting)
+    {
+        if (setting.Value is string text && Section.SameName(text, "dirichlet"))
+            return Boundary.Wall;
+        return (Boundary)Array.IndexOf(BoundaryNames, setting.AsChoice(BoundaryNames));
     }
 }

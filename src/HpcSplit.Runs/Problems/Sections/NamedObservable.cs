@@ -20,10 +20,25 @@ internal sealed record NamedObservable(string Name, Observable Observable)
             (string name, Setting setting) = observables.Entries[i];
             CheckName(name, setting, levels);
             Source source = sources.One(setting, momenta: true);
+            if (source is FormulaSource { Formula.Mixed: Observable mixed })
+            {
+                all[i] = new NamedObservable(name, mixed);
+                continue;
+            }
             Field values = checks.Real(source, "An observable", "Measure its real and imaginary parts as two observables.");
             all[i] = new NamedObservable(name, source.UsesMomenta ? Observable.OfMomentum(values) : Observable.OfPosition(values));
         }
         return all;
+    }
+
+    /// <summary>Notices for what was probably meant as one of the newer keys, but is a valid observable too.</summary>
+    public static IEnumerable<string> Strays(Section observables)
+    {
+        foreach ((string name, Setting setting) in observables.Entries)
+        {
+            if (setting.Value is Numeral && Schema.SectionOf(name) is string home)
+                yield return $"{setting.Where}: This is measured as an observable. Does the key belong under [{home}]?";
+        }
     }
 
     /// <summary>The columns with the population of each level. One level has none.</summary>
@@ -47,7 +62,7 @@ internal sealed record NamedObservable(string Name, Observable Observable)
             throw setting.Error($"The series has a column '{taken}' of its own. Choose another name.");
 
         // A key that is added at the end of a file lands in this section.
-        if (setting.Value is not string && Schema.SectionOf(name) is string home)
-            throw setting.Error($"This is no formula. Does the key belong under [{home}]?");
+        if (setting.Value is not string && Schema.IsFirstKey(name))
+            throw setting.Error($"This is no formula. Does the key belong under [{Schema.SectionOf(name)}]?");
     }
 }

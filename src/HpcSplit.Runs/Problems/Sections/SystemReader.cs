@@ -7,26 +7,32 @@ internal sealed class SystemReader(Section system, Grid grid, Scope scope, Sourc
 
     public Hamiltonian Hamiltonian(PotentialMatrix potential)
     {
-        double[] masses = new double[grid.Rank];
-        for (int axis = 0; axis < grid.Rank; axis++)
-            masses[axis] = system["mass"] is Setting mass ? Mass(scope.PerAxis(mass)[axis]) : 1;
-        double cutoff = system["cutoff"] is Setting limit ? scope.Limit(limit) : double.PositiveInfinity;
-        double interaction = system["interaction"] is Setting g ? scope.Real(g) : 0;
-        Field? absorber = system["absorber"] is Setting loss ? checks.Real(sources.One(loss), "The absorber", "Give Γ ≥ 0; the equation supplies the −i.") : null;
-        Field[]? gradient = system["gradient"] is Setting slope ? Gradient(slope) : null;
-
-        return new Hamiltonian(grid, potential.Energies(checks), potential.Couplings(checks))
+        var kinetic = new KineticReader(system, grid, potential.Levels, scope, sources, checks);
+        var ofDensity = new DensityTermReader(system, grid, potential.Levels, sources, checks);
+        (double interaction, Field[][]? interactionMatrix) = ofDensity.Interaction();
+        try
         {
-            Masses = masses,
-            Cutoff = cutoff,
-            Absorber = absorber,
-            Interaction = interaction,
-            Gradient = gradient,
-        };
+            return new Hamiltonian(grid, potential.Energies(checks), potential.Couplings(checks))
+            {
+                Hbar = scope.Hbar(),
+                Masses = kinetic.Masses(),
+                Cutoff = system["cutoff"] is Setting limit ? scope.Limit(limit) : double.PositiveInfinity,
+                Gradient = system["gradient"] is Setting slope ? Gradient(slope) : null,
+                Absorbers = system["absorber"] is Setting loss ? Array.ConvertAll(LevelList.Items(loss, potential.Levels), Absorber) : null,
+                Gain = system["gain"] is Setting gain ? checks.Real(sources.One(gain), "The gain", "Give G ≥ 0; the equation supplies the i.") : null,
+                Interaction = interaction,
+                InteractionMatrix = interactionMatrix,
+                Nonlinear = ofDensity.Nonlinear(),
+            };
+        }
+        catch (ArgumentException refusal)
+        {
+            throw (Blame.SettingOf(refusal, system)?.Where ?? system.Where).Error(Wording.Cause(refusal), refusal);
+        }
     }
 
     /// <summary>The initial state, or null if the file gives none.</summary>
-    public InitialState? Initial(int levels, double start)
+    public InitialState? Initial(int levels, double start, double[]? particles)
     {
         bool normalize = system["normalize"]?.AsFlag() ?? true;
         if (system["initial"] is not Setting initial)
@@ -39,7 +45,7 @@ internal sealed class SystemReader(Section system, Grid grid, Scope scope, Sourc
         };
         if (parts.Length != levels)
             throw initial.Error(WrongParts(parts.Length, levels));
-        return new InitialState(grid, parts, start, normalize, initial.Where);
+        return new InitialState(grid, parts, start, normalize, initial.Where) { Particles = particles ?? [1] };
     }
 
     private static string WrongParts(int parts, int levels)
@@ -51,7 +57,7 @@ internal sealed class SystemReader(Section system, Grid grid, Scope scope, Sourc
         return $"The potential has {count} levels, so the state needs {count} parts, not {parts}, such as [{example}].";
     }
 
-    private double Mass(Setting setting) => scope.Positive(setting) is double mass && double.IsNormal(mass) ? mass : throw setting.Expected("a larger mass");
+    private Field Absorber(Setting setting) => checks.Real(sources.One(setting), "The absorber", "Give Γ ≥ 0; the equation supplies the −i.");
 
     private Field[] Gradient(Setting gradient)
     {

@@ -6,7 +6,7 @@ namespace HpcSplit.Runs;
 /// Refuses functions that are not real, and couplings that are not Hermitian, at some point of a process's share of
 /// the grid. Values that are not finite are left to the engine, which knows the cutoff.
 /// </summary>
-internal sealed class PointChecks(Grid grid, Share share, double start, double end)
+internal sealed class PointChecks(Grid grid, Share share, double start, double end, double hbar)
 {
     private const int ChunkPoints = 1 << 13;
 
@@ -20,30 +20,49 @@ internal sealed class PointChecks(Grid grid, Share share, double start, double e
     {
         if (source.IsReal)
             return source.Real;
-        for (int k = 0; k < (source.UsesTime ? FewTimes : 1); k++)
+        string? fault = source is FormulaSource { Formula: Formula formula } ? NotReal(formula)
+            : Compare(source, source, 0, _points) is { } worst ? $"is {Wording.Number(worst.A)} at {FieldSampler.Describe(grid, worst.Point)}, which is not real"
+            : null;
+        return fault is null ? source.AsReal() : throw source.Where.Error($"{what} {fault}. {advice}".TrimEnd());
+    }
+
+    /// <summary>The first value that is not real, as "is 0+2i at x = -4, which is not real", or null.</summary>
+    public string? NotReal(Formula formula)
+    {
+        Grid points = formula.UsesMomenta && !formula.UsesWaveVectors ? WithMomentaAsWavenumbers() : grid;
+        for (int k = 0; k < (formula.UsesTime ? FewTimes : 1); k++)
         {
-            string? fault = source is FormulaSource { Formula: Formula formula } ? formula.FindNotReal(grid, Time(k), _points.First, _points.Count)
-                : Compare(source, source, 0, _points) is { } worst ? $"is {Wording.Number(worst.A)} at {FieldSampler.Describe(grid, worst.Point)}, which is not real"
-                : null;
-            if (fault is not null)
-                throw source.Where.Error($"{what} {fault}. {advice}".TrimEnd());
+            if (formula.FindNotReal(points, Time(k), _points.First, _points.Count) is string fault)
+                return fault;
         }
-        return source.AsReal();
+        return null;
     }
 
     public void Conjugate(Source above, string aboveName, Source below, string belowName)
     {
-        bool usesTime = above.UsesTime || below.UsesTime;
-        (long First, long Count) block = (_points.First + _points.Count / 2, Math.Min(BlockPoints, _points.Count / 2));
-        for (int k = 0; k < (usesTime ? ManyTimes : 1); k++)
+        if (Mismatch(above, below) is (string place, Complex a, Complex b))
         {
-            if (Compare(above, below, Time(k), k < FewTimes ? _points : block) is not (long point, Complex a, Complex b))
-                continue;
-            string place = FieldSampler.Describe(grid, point) + (usesTime ? $", t = {Time(k):G6}" : "");
             throw below.Where.Error($"The potential is not Hermitian: at {place}, {aboveName} is {Wording.Number(a)} and "
                 + $"{belowName} is {Wording.Number(b)}, but they must be complex conjugates.");
         }
     }
+
+    /// <summary>A place where two sources are not each other's conjugates, with their values there; or null.</summary>
+    public (string Place, Complex First, Complex Second)? Mismatch(Source first, Source second)
+    {
+        bool usesTime = first.UsesTime || second.UsesTime;
+        (long First, long Count) block = (_points.First + _points.Count / 2, Math.Min(BlockPoints, _points.Count / 2));
+        for (int k = 0; k < (usesTime ? ManyTimes : 1); k++)
+        {
+            if (Compare(first, second, Time(k), k < FewTimes ? _points : block) is (long point, Complex a, Complex b))
+                return (FieldSampler.Describe(grid, point) + (usesTime ? $", t = {Time(k):G6}" : ""), a, b);
+        }
+        return null;
+    }
+
+    /// <summary>The grid whose wavenumbers are the momenta ħk of this one.</summary>
+    private Grid WithMomentaAsWavenumbers() =>
+        hbar == 1 ? grid : new Grid([.. grid.Axes.Select(axis => new Axis(axis.Points, 0, (axis.Max - axis.Min) / hbar, axis.Boundary))]);
 
     // Multiples of the golden ratio fill the interval evenly, and no periodic drive has its zeros at them.
     private double Time(int k) => start + (end - start) * (k * 0.6180339887498949 % 1);

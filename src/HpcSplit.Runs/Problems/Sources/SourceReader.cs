@@ -5,6 +5,8 @@ namespace HpcSplit.Runs;
 /// <summary>Reads a setting that gives a function on the grid: a number, a formula, or { file = … }.</summary>
 internal sealed class SourceReader(Grid grid, Scope scope, InputFiles files, List<string> notices)
 {
+    private const FormulaVariables PositionsAndTime = FormulaVariables.Positions | FormulaVariables.Time;
+
     private static readonly string[] TableKeys = ["column", "x_column", "interpolate", "decimal"];
 
     /// <param name="setting">The setting.</param>
@@ -13,10 +15,13 @@ internal sealed class SourceReader(Grid grid, Scope scope, InputFiles files, Lis
     public Source One(Setting setting, bool momenta = false, bool complex = false) => setting.Value switch
     {
         Section file => Files(file, [], complex: complex)[0],
-        string or Numeral => new FormulaSource(setting.Where, grid,
-            scope.Parse(setting, FormulaVariables.Positions | FormulaVariables.Time | (momenta ? FormulaVariables.Momenta : 0))),
-        _ => throw setting.Expected("a formula in quotes, or { file = \"…\" }"),
+        _ => Formula(setting, PositionsAndTime | (momenta ? FormulaVariables.Momenta : 0), "a formula in quotes, or { file = \"…\" }"),
     };
+
+    /// <summary>A number or a formula. Anything else is an error that says what is <paramref name="expected"/>.</summary>
+    public FormulaSource Formula(Setting setting, FormulaVariables allowed, string expected, int levels = 1) => setting.Value is string or Numeral
+        ? new FormulaSource(setting.Where, grid, scope.Parse(setting, allowed, levels: levels))
+        : throw setting.Expected(expected);
 
     /// <summary>The components that a file holds along its leading axes. A text table gives one.</summary>
     /// <param name="file">The table that names the file.</param>
@@ -47,7 +52,7 @@ internal sealed class SourceReader(Grid grid, Scope scope, InputFiles files, Lis
         int? index = file["index"] is Setting given ? (int)scope.Count(given, 0, int.MaxValue) : null;
         Source[] parts = NpySource.Open(file.Where, grid, path, index, components, orMatrix);
         if (files.ProblemBeside(path) is string origin && GridReader.TryRead(origin) is Grid other && !other.Axes.SequenceEqual(grid.Axes))
-            notices.Add($"{file.Where}: The array may be from another box: {new Location(origin)} has other limits. Its values are used point by point.");
+            notices.Add($"{file.Where}: The array may be from another box: {new Location(origin)} has other limits or boundaries. Its values are used point by point.");
         return parts;
     }
 

@@ -29,7 +29,7 @@ internal sealed class TableFit(Axis axis, int[] lines, Location where, List<stri
 
         int[] order = [.. Enumerable.Range(0, x.Length).OrderBy(row => x[row])];
         int miss = 0;
-        while (miss < Math.Min(x.Length, axis.Points + 1) && IsAt(x[order[miss]], miss))
+        while (miss < Math.Min(x.Length, axis.IsPeriodic ? axis.Points + 1 : axis.Points) && IsAt(x[order[miss]], miss))
             miss++;
         if (miss == x.Length && miss >= axis.Points)
         {
@@ -74,20 +74,21 @@ internal sealed class TableFit(Axis axis, int[] lines, Location where, List<stri
 
     private InputException OtherGrid(double[] x, int[] order, int miss)
     {
-        bool withEnd = x.Length == axis.Points && IsAt(x[order[0]], 0) && IsAt(x[order[^1]], axis.Points);
+        bool withEnd = axis.IsPeriodic && x.Length == axis.Points && IsAt(x[order[0]], 0) && IsAt(x[order[^1]], axis.Points);
         bool compare = miss < Math.Min(x.Length, axis.Points);
         return (compare ? At(order[miss]) : where).Error("The table is on another grid: "
             + (compare ? $"it has x = {x[order[miss]]} where the grid has {axis.Position(miss)}. It" : "it")
-            + $" has {x.Length} rows from {x[order[0]]} to {x[order[^1]]}, and the grid {axis.Points} points from {axis.Min} to {axis.Position(axis.Points - 1)}. "
+            + $" has {x.Length} rows from {x[order[0]]} to {x[order[^1]]}, and the grid {axis.Points} points from {axis.Position(0)} to {axis.Position(axis.Points - 1)}. "
             + (withEnd ? "The grid excludes max, as numpy.linspace does with endpoint=False. " : "")
+            + (axis.IsPeriodic ? "" : "Between walls, the points are half a spacing inside min and max. ")
             + "To interpolate, add interpolate = true beside the file's name.");
     }
 
     private Complex[] Interpolate(double[] x, Complex[] values, int[] order, string method)
     {
         int last = axis.Points - 1;
-        if ((x[0] > axis.Min && !IsAt(x[0], 0)) || (x[^1] < axis.Position(last) && !IsAt(x[^1], last)))
-            throw where.Error($"The table covers x from {x[0]} to {x[^1]}, but the grid runs from {axis.Min} to {axis.Position(last)}. Tables are not extrapolated.");
+        if ((x[0] > axis.Position(0) && !IsAt(x[0], 0)) || (x[^1] < axis.Position(last) && !IsAt(x[^1], last)))
+            throw where.Error($"The table covers x from {x[0]} to {x[^1]}, but the grid runs from {axis.Position(0)} to {axis.Position(last)}. Tables are not extrapolated.");
         if (Array.FindIndex(values, z => !Complex.IsFinite(z)) is >= 0 and int bad)
             throw At(order[bad]).Error($"{Wording.Number(values[bad])} cannot be interpolated.");
 

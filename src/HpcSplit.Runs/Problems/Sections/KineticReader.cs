@@ -1,0 +1,28 @@
+using HpcSplit.Formulas;
+
+namespace HpcSplit.Runs;
+
+/// <summary>Reads the keys of [system] that give the kinetic energy: mass or kinetic.</summary>
+internal sealed class KineticReader(Section system, Grid grid, int levels, Scope scope, SourceReader sources, PointChecks checks)
+{
+    public double[] Masses()
+    {
+        if (system["mass"] is not Setting mass)
+            return [.. Enumerable.Repeat(1.0, grid.Rank)];
+        if (system["kinetic"] is Setting kinetic)
+            throw kinetic.Error("This takes the place of system.mass. Give only one of the two, with the mass in the formula.");
+        return Array.ConvertAll(scope.PerAxis(mass), Mass);
+    }
+
+    public Field[]? Dispersion() =>
+        system["kinetic"] is Setting kinetic ? Array.ConvertAll(LevelList.Items(kinetic, levels), InMomenta) : null;
+
+    private double Mass(Setting setting) =>
+        scope.Positive(setting) is double mass && double.IsNormal(mass) ? mass : throw setting.Expected("a larger mass");
+
+    private Field InMomenta(Setting setting)
+    {
+        FormulaSource source = sources.Formula(setting, FormulaVariables.Momenta, "a formula in px, py and pz, in quotes");
+        return checks.Real(source, "The kinetic energy", "A dispersion must be real; losses go in system.absorber.");
+    }
+}

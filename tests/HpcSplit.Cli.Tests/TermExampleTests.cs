@@ -1,0 +1,120 @@
+using System.Globalization;
+using System.Text.Json;
+using HpcSplit.Runs;
+
+namespace HpcSplit.Cli.Tests;
+
+/// <summary>The example of each term gives the value in its header, which has a closed form or an independent source.</summary>
+public sealed class TermExampleTests : IDisposable
+{
+    /// <summary>eV/ħ times 3 fs.</summary>
+    private const double ElectronPhase = 1.602176634e-19 / 1.054571817646e-34 * 3e-15;
+
+    private readonly PhysicsBench _bench = new("fused");
+
+    public static TheoryData<string, string, double, double> FinalValues => new()
+    {
+        { "electron", "x_nm", 0.5 * Math.Cos(ElectronPhase), 1e-9 },
+        { "box", "energy", 5 * Math.PI * Math.PI / 4, 1e-12 },
+        { "ramp", "x2", 2 * Math.PI * Math.PI / 3, 1e-8 },
+        { "droplet", "autocorrelation_re", -4.0 / 3 * (Math.Atanh(Math.Sqrt(0.9)) - Math.Sqrt(0.9)), 1e-8 },
+        { "gain", "norm", Math.E, 1e-8 },
+        { "decay", "population_1", Math.Pow(Math.Exp(-0.6) * (Math.Cos(0.8) + 0.75 * Math.Sin(0.8)), 2), 1e-9 },
+        { "mixture", "population_1", 0.6, 1e-12 },
+    };
+
+    public void Dispose() => _bench.Dispose();
+
+    [Theory]
+    [MemberData(nameof(FinalValues))]
+    public void ARunEndsAtTheValueInItsHeader(string example, string column, double expected, double tolerance)
+    {
+        Assert.Empty(_bench.Run(example).Exits(0).Json.GetProperty("warnings").EnumerateArray());
+        Assert.Equal(expected, _bench.Column(column)[^1], tolerance);
+        AssertInHeader(example, expected);
+    }
+
+    [Theory]
+    [InlineData("box", Math.PI * Math.PI / 2, 1e-12)]
+    [InlineData("mixture", 15.259936, 1e-6)]
+    [InlineData("fermions", 3.5, 1e-9)]
+    [InlineData("fermions", 1.5, 1e-9, "system.exchange=bosons")]
+    public void GroundGivesTheEnergyInTheHeader(string example, double expected, double tolerance, params string[] overrides)
+    {
+        JsonElement report = _bench.Ground(example, overrides).Exits(0).Json;
+        Assert.Empty(report.GetProperty("warnings").EnumerateArray());
+        Assert.Equal(expected, PhysicsBench.Numbers(report, "energies")[0], tolerance);
+        AssertInHeader(example, expected);
+    }
+
+    [Fact]
+    public void HalfABeatMirrorsTheStateInTheBox()
+    {
+        _bench.Run("box").Exits(0);
+        double[] x = [.. Enumerable.Range(0, 16).Select(j => (j + 0.5) / 16)];
+        PhysicsBench.Near(1e-13, x.Select(x => Math.Abs(double.SinPi(x) - double.SinPi(2 * x))), _bench.Final().Select(Complex.Abs));
+    }
+
+    [Fact]
+    public void AnElectronMovesAlikeInSiInAtomicUnitsAndWithHbarOne()
+    {
+        const double Bohr = 5.29177210544e-11;
+        const double HartreeInElectronVolts = 27.211386245981;
+
+        // With ħ = 1, lengths in nm and times in fs, a mass is in fs/nm² and an energy in 1/fs.
+        string[] plain =
+        [
+            "system.units=", "parameters.nm=1", "parameters.fs=1", "parameters.as=1e-3", "parameters.hbar=1",
+            "parameters.me=9.1093837139e-31/1.054571817646e-34*1e-3", "parameters.eV=1.602176634e-19/1.054571817646e-34*1e-15",
+        ];
+        Motion si = Electron(nanometre: 1e-9, electronVolt: 1.602176634e-19);
+        Motion atomic = Electron(1e-9 / Bohr, 1 / HartreeInElectronVolts, "system.units=atomic");
+        Motion natural = Electron(1, ElectronPhase / 3, plain);
+        foreach (Motion other in (Motion[])[atomic, natural])
+        {
+            PhysicsBench.Near(1e-11, si.Path, other.Path);
+            Assert.Equal(si.Energy, other.Energy, 1e-10);
+            Assert.InRange(si.Final.Zip(other.Final, (a, b) => (a - b).Magnitude).Max(), 0, 1e-10);
+        }
+    }
+
+    [Fact]
+    public void TheSpectrumAndThePicturesAreInTheUnitsOfTheProblem()
+    {
+        const double ElectronVolt = 1.602176634e-19;
+        JsonElement summary = _bench.Run("electron", "output.spectrum=true", "time.end=60*fs", "time.step=50*as", "output.samples=600").Exits(0).Json;
+        PhysicsBench.Near(1e-3, [0.5, 1.5, 2.5], PhysicsBench.Numbers(summary, "peak_energies").Take(3).Select(energy => energy / ElectronVolt));
+
+        StoredRun run = StoredRun.Open(_bench.PathOf("run"));
+        Chart density = new StateCharts(run, CancellationToken.None).Density()[0];
+        Chart energies = new SeriesCharts(run).Observables()[0];
+        string[] labels = [density.XLabel, density.YLabel, density.RightLabel, energies.XLabel, energies.YLabel];
+        Assert.Equal(["x (m)", "|ψ|² (m⁻¹)", "V (J)", "t (s)", "energy (J)"], labels);
+    }
+
+    [Fact]
+    public void AMapOfAWalledAxisIsDrawnAtItsPoints()
+    {
+        _bench.Run("box", "output.snapshots=2").Exits(0);
+        HeatMap map = new StateCharts(StoredRun.Open(_bench.PathOf("run")), CancellationToken.None).SpaceTime()[0].Map;
+        Assert.Equal((1.0 / 32, 31.0 / 32), map.Y);
+    }
+
+    /// <summary>The header shows the value to six decimals or more, or in full if it has fewer.</summary>
+    private static void AssertInHeader(string example, double value)
+    {
+        IEnumerable<string> header = File.ReadLines(Cli.Example($"{example}.toml")).TakeWhile(line => line.StartsWith('#'));
+        IEnumerable<string> words = header.SelectMany(line => line.Split(' ')).Select(word => word.TrimEnd('.', ',', ':'));
+        Assert.Contains(words, word => double.TryParse(word, CultureInfo.InvariantCulture, out double shown) && Math.Abs(shown - value) < 1e-6);
+    }
+
+    private Motion Electron(double nanometre, double electronVolt, params string[] overrides)
+    {
+        JsonElement summary = _bench.Run("electron", overrides).Exits(0).Json;
+        Complex[] final = Array.ConvertAll(_bench.Final(), psi => psi * Math.Sqrt(nanometre));
+        return new Motion(_bench.Column("x_nm"), summary.GetProperty("energy").GetDouble() / electronVolt, final);
+    }
+
+    /// <summary>In nanometres and electronvolts.</summary>
+    private sealed record Motion(double[] Path, double Energy, Complex[] Final);
+}
