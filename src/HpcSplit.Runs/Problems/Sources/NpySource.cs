@@ -109,24 +109,18 @@ internal sealed class NpySource : Source
     }
 
     /// <summary>Each thread tabulates its own range of points in C order, so each keeps one window, and nobody holds the whole array.</summary>
-    private sealed class Part(NpySource source, bool imaginary) : Field
+    private sealed class Part(NpySource source, bool imaginary) : GridField(source._grid)
     {
         private readonly Dictionary<int, Window> _windows = [];
 
-        internal override void Check(Grid grid)
+        protected override void Read(long point, Span<double> values)
         {
-            if (!grid.Axes.SequenceEqual(source._grid.Axes))
-                throw new ArgumentException("An array from a file fits only the grid of its problem.");
-        }
-
-        internal override void Evaluate(in Row row, Span<double> values)
-        {
-            Window window = Reach(row.Index);
+            Window window = Reach(point);
             for (int j = 0; j < values.Length; j++)
             {
-                if (!window.Holds(row.Index + j))
-                    window = Reach(row.Index + j);
-                Complex z = window.Values[row.Index + j - window.First];
+                if (!window.Holds(point + j))
+                    window = Reach(point + j);
+                Complex z = window.Values[point + j - window.First];
                 values[j] = imaginary ? z.Imaginary : z.Real;
             }
         }
