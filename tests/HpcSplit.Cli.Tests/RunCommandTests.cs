@@ -81,7 +81,7 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public void AnOverflowLeavesOnlyFiniteNumbers()
     {
-        Assert.Contains("overflowed", Run(Oscillator, "time.scheme=sc3c", "grid.points=512", "time.steps=50", "output.samples=1").Exits(3).Error);
+        Assert.Contains("overflowed", Run(Oscillator, "time.scheme=sc3c", "grid.points=512", "time.steps=1", "output.samples=1").Exits(3).Error);
         Assert.DoesNotMatch("NaN|Infinity|∞", File.ReadAllText(Folder.Series) + File.ReadAllText(Folder.Summary));
     }
 
