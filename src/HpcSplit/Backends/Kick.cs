@@ -12,6 +12,9 @@ internal abstract unsafe class Kick
 
     public bool IsIdentity { get; protected init; }
 
+    /// <summary>What must see the whole state before the kick, one after the other.</summary>
+    public ISurvey[] Surveys { get; set; } = [];
+
     /// <summary>Whether the phases are those of the conjugate coefficient, whose factors are f/|f|² for each of ours.</summary>
     public bool Reflected { get; private set; }
 

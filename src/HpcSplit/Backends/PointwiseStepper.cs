@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using HpcSplit.Grids;
-using HpcSplit.Integration;
 using HpcSplit.Memory;
 using HpcSplit.Simd;
 
@@ -16,7 +15,7 @@ internal abstract unsafe class PointwiseStepper : Stepper
     protected readonly nint LevelPoints;
 
     private readonly Action<int, int> _visitUnit;
-    private PointwiseTask _task;
+    private StateTask _task;
 
     protected PointwiseStepper(Grid grid, int levels, Workspace workspace)
     {
@@ -31,8 +30,20 @@ internal abstract unsafe class PointwiseStepper : Stepper
 
     public override Region[] Regions { get; }
 
+    [MethodImpl(Hot.Path)]
+    public sealed override void Run(in StateTask task)
+    {
+        if (task.Last is not null)
+            Apply(task.Last);
+        Pointwise(task);
+    }
+
+    /// <summary>The whole of a drift, from position space and back.</summary>
+    protected abstract void Apply(Drift drift);
+
+    /// <summary>The task without its drifts and transforms.</summary>
     [MethodImpl(Hot.Inline)]
-    protected void Pointwise(in PointwiseTask task)
+    protected void Pointwise(in StateTask task)
     {
         int units = Region.Stretches.Units;
         task.Tally?.Begin(units);
@@ -45,25 +56,13 @@ internal abstract unsafe class PointwiseStepper : Stepper
         Workspace.Workers.For(units, _visitUnit);
     }
 
-    protected abstract void Visit(in Stretch stretch, in PointwiseTask task, int unit, int worker);
+    protected abstract void Visit(in Stretch stretch, in StateTask task, int unit, int worker);
 
     [MethodImpl(Hot.Path)]
-    private void VisitUnit(in PointwiseTask task, int unit, int worker)
+    private void VisitUnit(in StateTask task, int unit, int worker)
     {
         (int first, int end) = Region.Stretches.Of(unit);
         for (int item = first; item < end; item++)
             Visit(Region.Stretch(item), task, unit, worker);
-    }
-
-    /// <summary>What a pass does to one stretch after another, in this order. Whatever is null is left out.</summary>
-    protected struct PointwiseTask
-    {
-        public Complex* From;
-        public Drift? Drift;
-        public Drift? Energies;
-        public Kick? Kick;
-        public ITally? Tally;
-        public IProduct? Product;
-        public Complex* To;
     }
 }

@@ -3,49 +3,70 @@ using HpcSplit.Transforms;
 
 namespace HpcSplit.Backends;
 
-/// <summary>A function of momentum, as one table for each axis: a kinetic flow is their product, and T their sum.</summary>
-internal sealed class Drift(ModeTable[] axes)
-{
-    public readonly ModeTable[] Axes = axes;
-}
-
 /// <summary>
-/// A back end. It keeps a working copy of the state, and runs kick, drift, kick, … as one <see cref="Enter"/>, any
-/// number of <see cref="Turn"/>s and one <see cref="Leave"/>. Each drift is named twice, so that a back end may do part
-/// of it together with the kick before and the rest with the kick after.
+/// A back end, with its working copy of the state. Its own stages are the fastest, but take only separable drifts and
+/// kicks without surveys. <see cref="GeneralStages"/> builds all others from <see cref="Run"/>.
 /// </summary>
-internal abstract unsafe class Stepper : IDisposable
+internal abstract unsafe class Stepper : Stages, IDisposable
 {
-    /// <summary>Region 0 is the caller's state. The last is where momentum space is seen.</summary>
+    private readonly List<Stepper> _companions = [];
+
+    /// <summary>Region 0 is the caller's state. The last is where the first axis is transformed.</summary>
     public abstract Region[] Regions { get; }
 
     /// <summary>The planner's choices, in words.</summary>
     public abstract string Plan { get; }
 
-    /// <summary>The region of the kick that follows this many drifts.</summary>
-    public int RegionAfter(int drifts) => drifts % Regions.Length;
+    public override int RegionAfter(int drifts) => drifts % Regions.Length;
 
-    /// <summary>Which Fourier mode <see cref="Measure"/> leaves at an index of an axis.</summary>
+    /// <summary>Which mode a transform leaves at an index of an axis.</summary>
     public abstract int Mode(int axis, int index);
 
-    /// <summary>Room for a drift, whose every axis must be filled before it is used.</summary>
-    public abstract Drift NewDrift();
+    public abstract ModeTable NewTable(int axis);
 
     /// <summary>Sets the value of each mode of an axis, without allocating.</summary>
-    public abstract void Fill(Drift drift, int axis, ReadOnlySpan<Complex> valuesByMode);
+    public abstract void Fill(ref ModeTable table, int axis, ReadOnlySpan<Complex> valuesByMode);
 
-    public abstract void Enter(Complex* psi, Kick kick, Drift next);
+    /// <summary>Room for factors that are applied along an axis, while some axes are transformed.</summary>
+    public abstract FactorTable NewFactors(int axis, AxisSet transformed, AxisSet varying, int levels);
 
-    public abstract void Turn(Drift last, Kick kick, Drift next);
+    /// <summary>Plans the transform of some axes alone, if it needs that. The working state is lost.</summary>
+    public virtual void Prepare(AxisSet axes) { }
 
-    /// <summary>Writes the caller's state only after the whole kick, so a field that throws leaves it as it was.</summary>
-    public abstract void Leave(Drift last, Kick kick, Complex* psi);
+    /// <summary>A pass in position space, in the caller's region.</summary>
+    public abstract void Run(in StateTask task);
 
-    /// <summary>Shows one tally the state in position space, and the other its unnormalised transform.</summary>
-    public abstract void Measure(Complex* psi, ITally position, ITally momentum);
+    /// <summary>
+    /// Shows one tally the state, and then the other its transform along some prepared axes, in the last region.
+    /// The transform multiplies Σ|ψ|² by the points of those axes.
+    /// </summary>
+    public abstract void Measure(Complex* psi, ITally? position, AxisSet axes, ITally spectrum);
 
     /// <summary>Shows the product Tψ, where T is the sum of the axes' real energies.</summary>
-    public abstract void Multiply(Complex* psi, Drift energies, IProduct product);
+    public void Multiply(Complex* psi, Drift energies, IProduct product)
+    {
+        if (energies.Form != DriftForm.Spectral)
+        {
+            SumAxes(psi, energies, product);
+            return;
+        }
+        Run(new StateTask { From = psi, Next = energies });
+        Run(new StateTask { Last = energies, Product = product });
+    }
 
-    public virtual void Dispose() { }
+    /// <summary>Takes on the disposal of another back end.</summary>
+    public Stepper Adopt(Stepper companion)
+    {
+        _companions.Add(companion);
+        return companion;
+    }
+
+    public virtual void Dispose()
+    {
+        foreach (Stepper companion in _companions)
+            companion.Dispose();
+    }
+
+    /// <inheritdoc cref="Multiply"/>
+    protected abstract void SumAxes(Complex* psi, Drift energies, IProduct product);
 }

@@ -13,15 +13,9 @@ internal sealed record Space(Region Region, double[][] Coordinates, bool IsMomen
     public static Space OfPositions(Region region, Workspace workspace) =>
         new(region, Tabulate(region.Grid, (axis, index) => region.Grid.Axes[axis].Position(index)), IsMomentum: false, workspace);
 
-    /// <param name="region">Where the spectrum lies.</param>
-    /// <param name="workspace">Kernels and memory.</param>
-    /// <param name="mode">The mode at an index of an axis.</param>
-    /// <param name="hbar">The momentum of a unit wavenumber.</param>
-    public static Space OfMomenta(Region region, Workspace workspace, Func<int, int, int> mode, double hbar)
-    {
-        double Momentum(int axis, int index) => hbar * region.Grid.Axes[axis].Momentum(mode(axis, index));
-        return new Space(region, Tabulate(region.Grid, Momentum), IsMomentum: true, workspace);
-    }
+    /// <summary>A space in which some or all axes are transformed, given the coordinate at each index of each axis.</summary>
+    public static Space OfModes(Region region, Workspace workspace, Func<int, int, double> coordinate) =>
+        new(region, Tabulate(region.Grid, coordinate), IsMomentum: true, workspace);
 
     private static double[][] Tabulate(Grid grid, Func<int, int, double> coordinate)
     {

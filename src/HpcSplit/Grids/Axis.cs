@@ -57,6 +57,9 @@ public sealed record Axis
     /// <summary>The mode whose wavenumber is largest in size. That of mode 0 is the smallest on every axis.</summary>
     internal int HighestMode => IsPeriodic ? Points / 2 : Points - 1;
 
+    /// <summary>The mode of the opposite wavenumber. A sine, a cosine and the Nyquist mode are their own.</summary>
+    internal int Opposite(int mode) => IsPeriodic && mode > 0 ? Points - mode : mode;
+
     /// <summary>The coordinate of point <paramref name="index"/>.</summary>
     public double Position(int index) => Min + (IsPeriodic ? index : index + 0.5) * (Max - Min) / Points;
 

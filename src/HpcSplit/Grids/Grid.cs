@@ -1,9 +1,10 @@
+using HpcSplit.Grids;
 using HpcSplit.Simd;
 
 namespace HpcSplit;
 
 /// <summary>
-/// A periodic grid of one to six axes. A state holds ψ at the grid points in C order: the last axis varies
+/// A grid of one to six axes. A state holds ψ at the grid points in C order: the last axis varies
 /// fastest. Immutable, and safe to share between threads.
 /// </summary>
 public sealed class Grid
@@ -90,6 +91,10 @@ public sealed class Grid
 
     /// <summary>The name of an axis in formulas and messages: x, y, z, or x1 to x6 beyond three axes.</summary>
     internal string AxisName(int axis) => Rank <= 3 ? "xyz"[axis..(axis + 1)] : $"x{axis + 1}";
+
+    /// <summary>The same box and numbers of points, with some axes made periodic.</summary>
+    internal Grid Periodic(AxisSet axes) =>
+        new([.. Axes.Select((along, axis) => axes.Has(axis) ? new Axis(along.Points, along.Min, along.Max) : along)]);
 
     private Complex[] Sample(Delegate psi, int rank, Func<ReadOnlySpan<double>, Complex> at)
     {

@@ -47,13 +47,15 @@ internal sealed class BackendChoice
 
     public Backend Backend { get; }
 
-    public Stepper Plan(Workspace workspace)
+    public Stepper Plan(Workspace workspace) => Plan(_hamiltonian.Grid, _hamiltonian.Levels, workspace);
+
+    /// <summary>The same kind of back end for any levels, on a grid of the same shape.</summary>
+    public Stepper Plan(Grid grid, int levels, Workspace workspace)
     {
-        Grid grid = _hamiltonian.Grid;
         if (Backend == Backend.Fftw)
-            return new FftwStepper(grid, _hamiltonian.Levels, workspace, _options.FftwPlanningLimit, _options.FftwWisdomFile);
+            return new FftwStepper(grid, levels, workspace, _options.FftwPlanningLimit, _options.FftwWisdomFile);
         if (grid.Rank == 1)
-            return new LineStepper(grid, _hamiltonian.Levels, workspace);
-        return new GridStepper(grid, _hamiltonian.Levels, workspace, _options.Decomposition);
+            return new LineStepper(grid, levels, workspace);
+        return new GridStepper(grid, levels, workspace, _options.Decomposition);
     }
 }

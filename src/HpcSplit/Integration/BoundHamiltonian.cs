@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using HpcSplit.Backends;
 using HpcSplit.Fields;
 using HpcSplit.Formulas;
+using HpcSplit.Grids;
 using HpcSplit.Memory;
 using HpcSplit.Simd;
 using HpcSplit.Terms;
@@ -11,32 +12,48 @@ namespace HpcSplit.Integration;
 /// <summary>A Hamiltonian on a back end: its fields sampled on each region. Flows, Hψ and measurements all draw on it.</summary>
 internal sealed class BoundHamiltonian
 {
-    public BoundHamiltonian(Hamiltonian hamiltonian, Stepper stepper, Workspace workspace, ParameterValues parameters)
+    private readonly BackendChoice _choice;
+
+    public BoundHamiltonian(Hamiltonian hamiltonian, BackendChoice choice, Stepper stepper, Workspace workspace, ParameterValues parameters)
     {
+        _choice = choice;
         Hamiltonian = hamiltonian;
         Stepper = stepper;
         Workspace = workspace;
         Parameters = parameters;
-        Samplers = [.. stepper.Regions.Select(region => new SamplerSet(Space.OfPositions(region, workspace) with { Parameters = parameters }))];
+        bool plain = hamiltonian.Has(Traits.Separable | Traits.Pointwise);
+        Stages = plain ? stepper : new GeneralStages(stepper);
+        Region[] kicked = plain ? stepper.Regions : stepper.Regions[..1];
+        Samplers = [.. kicked.Select(region => new SamplerSet(Space.OfPositions(region, workspace) with { Parameters = parameters }))];
         Terms = [.. Samplers.Select(samplers => BoundTerms.Bind(hamiltonian, samplers))];
-        Drifts = new Drifts(hamiltonian, stepper, workspace.Arena);
+        ModeEnergies = new ModeEnergies(this);
+        Drifts = new Drifts(this);
+        if (!hamiltonian.Has(Traits.Pointwise))
+            MeanField = new MeanField(this, Terms[0].Terms.Single(bound => !bound.Term.Has(Traits.Pointwise)));
     }
 
     public Hamiltonian Hamiltonian { get; }
 
     public Stepper Stepper { get; }
 
+    public Stages Stages { get; }
+
     public Workspace Workspace { get; }
 
     public ParameterValues Parameters { get; }
 
-    /// <summary>The fields on each region.</summary>
+    /// <summary>The fields on each region that has kicks.</summary>
     public SamplerSet[] Samplers { get; }
 
     /// <summary>The local terms on each region.</summary>
     public BoundTerms[] Terms { get; }
 
+    public ModeEnergies ModeEnergies { get; }
+
     public Drifts Drifts { get; }
+
+    /// <summary>What must survey a state before the nonlinear terms are summed on it, if anything.</summary>
+    public MeanField? MeanField { get; }
 
     public bool DependsOnTime
     {
@@ -60,5 +77,25 @@ internal sealed class BoundHamiltonian
     {
         foreach (SamplerSet samplers in Samplers)
             samplers.Refresh(parameter);
+        ModeEnergies.Samplers.Refresh(parameter);
+        Drifts.Refresh(parameter);
+        MeanField?.Refresh(parameter);
+    }
+
+    /// <summary>Another back end of the same kind, which lives as long as this one.</summary>
+    public Stepper PlanCompanion(Grid grid, int levels) => Stepper.Adopt(_choice.Plan(grid, levels, Workspace));
+
+    /// <summary>Positions on some axes of a region, and multiples of the wavenumbers on the others.</summary>
+    /// <param name="region">Where the values lie.</param>
+    /// <param name="transformed">The axes of wavenumbers.</param>
+    /// <param name="mode">The mode at an index of such an axis.</param>
+    /// <param name="scale">ħ for momenta.</param>
+    /// <param name="modes">The grid that the modes belong to, if it is not the region's.</param>
+    public Space SpaceOf(Region region, AxisSet transformed, Func<int, int, int> mode, double scale, Grid? modes = null)
+    {
+        double Coordinate(int axis, int index) => transformed.Has(axis)
+            ? scale * (modes ?? region.Grid).Axes[axis].Momentum(mode(axis, index))
+            : Hamiltonian.Grid.Axes[axis].Position(index);
+        return Space.OfModes(region, Workspace, Coordinate) with { Parameters = Parameters };
     }
 }

@@ -1,3 +1,4 @@
+using HpcSplit.Fields;
 using HpcSplit.Grids;
 using HpcSplit.Terms;
 
@@ -7,12 +8,13 @@ namespace HpcSplit.Integration;
 internal static class Compatibility
 {
     // What the squared force of a force-gradient scheme is derived for.
-    private const Traits Newtonian = Traits.Linear | Traits.Scalar | Traits.Quadratic | Traits.Separable | Traits.Even;
+    private const Traits Newtonian = Traits.Linear | Traits.Scalar | Traits.Massive;
 
     /// <summary>Throws where the answer would be wrong.</summary>
     public static void Check(Hamiltonian hamiltonian, Scheme scheme, PropagatorOptions options)
     {
         CheckOptions(hamiltonian, options);
+        CheckBoundaries(hamiltonian);
         if (Refusal(hamiltonian, scheme, options.ImaginaryTime) is { } reason)
             throw new ArgumentException(reason);
     }
@@ -33,6 +35,11 @@ internal static class Compatibility
             return $"{it} has complex coefficients, and {nonlinear}, a function of |ψ|², has no flow in complex time. Use rkn4 or rkn6.";
         if (hamiltonian.DependsOnTime && scheme.HasComplexA)
             return $"{it} has complex kinetic coefficients a, so it would need the potential at complex times. Use sc4r or rkn4.";
+        if ((imaginaryTime || scheme.HasComplexA || hamiltonian.Damping != 0) && Drifts.TurnsDispersion(hamiltonian))
+        {
+            return "A rotating frame turns this dispersion, which has no meaning through a complex angle. Use real time and rkn4, "
+                + "without damping; or masses; or a dispersion in px^2 + py^2 without adjustable parameters.";
+        }
         if (!scheme.UsesGradient)
             return null;
         if (hamiltonian.Lacking(Newtonian) is { } other)
@@ -47,6 +54,8 @@ internal static class Compatibility
     {
         if (scheme.UsesGradient && hamiltonian.LocalTerms.Any(term => !term.Has(Traits.Hermitian)))
             return Math.Min(2, scheme.Order);
+        if (DampsMeanField(hamiltonian))
+            return Math.Min(MeanDensitySurvey.DampedOrder, scheme.Order);
         if (SpoilerOfOrder(hamiltonian) is null)
             return scheme.Order;
         return hamiltonian.Has(Traits.Linear) ? scheme.GeneralOrder : Math.Min(scheme.GeneralOrder, KickRecipe.HighestOrder);
@@ -56,7 +65,12 @@ internal static class Compatibility
     public static IReadOnlyList<string> Warnings(Hamiltonian hamiltonian, Scheme scheme, double step)
     {
         List<string> warnings = [];
-        if (SpoilerOfOrder(hamiltonian) is { } cause && Order(hamiltonian, scheme) < scheme.Order)
+        if (DampsMeanField(hamiltonian) && Order(hamiltonian, scheme) < scheme.Order)
+        {
+            warnings.Add($"With both damping and {hamiltonian.Lacking(Traits.Pointwise)}, every scheme has order "
+                + $"{MeanDensitySurvey.DampedOrder}. The error of that order is in proportion to the damping.");
+        }
+        else if (SpoilerOfOrder(hamiltonian) is { } cause && Order(hamiltonian, scheme) < scheme.Order)
             warnings.Add($"With {cause}, {scheme.Name} has order {Order(hamiltonian, scheme)}, not {scheme.Order}. bm6 keeps order 6.");
         if (scheme.UsesGradient && hamiltonian.LocalTerms.FirstOrDefault(term => !term.Has(Traits.Hermitian)) is { } loss)
         {
@@ -80,6 +94,22 @@ internal static class Compatibility
         if (hamiltonian.Lacking(Traits.Hermitian) is { } loss && hamiltonian.Lacking(Traits.Linear) is { } nonlinear)
             return $"both {loss} and {nonlinear}";
         return null;
+    }
+
+    private static bool DampsMeanField(Hamiltonian hamiltonian) => hamiltonian.Damping != 0 && !hamiltonian.Has(Traits.Pointwise);
+
+    /// <summary>Sines and cosines mix p with −p, so K must not tell them apart. This waits for planning, when ħ is known.</summary>
+    private static void CheckBoundaries(Hamiltonian hamiltonian)
+    {
+        Grid grid = hamiltonian.Grid;
+        for (int axis = 0; axis < grid.Rank; axis++)
+        {
+            bool IsEven(Field energy) => Symbol.IsEven(energy, AxisSet.Of(axis), grid, hamiltonian.Hbar);
+            if (grid.Axes[axis].IsPeriodic || hamiltonian.KineticTerm.Symbols.All(IsEven))
+                continue;
+            throw new ArgumentException($"The dispersion must be even in {FieldSampler.MomentumName(grid, axis)}, since the modes of an axis "
+                + "that is not periodic are standing waves. Make the axis periodic, and confine the state with a potential or an absorber.");
+        }
     }
 
     private static Field[]? Slopes(Hamiltonian hamiltonian)
@@ -114,9 +144,13 @@ internal static class Compatibility
         foreach (Observable observable in options.Observables)
         {
             ArgumentNullException.ThrowIfNull(observable);
-            observable.Field.Check(hamiltonian.Grid);
-            if (observable.Field.UsesDensity)
-                throw new ArgumentException("An observable cannot depend on the density.");
+            foreach (ObservablePart part in observable.Parts)
+            {
+                part.Field.Check(hamiltonian.Grid);
+                if (part.Field.UsesDensity)
+                    throw new ArgumentException("An observable cannot depend on the density.");
+                _ = Basis.Of(part, hamiltonian);
+            }
         }
         if (options.Decomposition is not null && (hamiltonian.Grid.Rank == 1 || options.Backend == Backend.Fftw))
             throw new ArgumentException("A distributed grid needs two or more axes, and the fused back end.");

@@ -1,3 +1,4 @@
+using HpcSplit.Backends;
 using HpcSplit.Simd;
 using HpcSplit.Terms;
 using HpcSplit.Transforms;
@@ -31,12 +32,13 @@ internal sealed class Footprint
 
     private IEnumerable<Field> Fields => _hamiltonian.Fields.Select(input => input.Field)
         .Concat(Compatibility.Gradient(_hamiltonian, _scheme))
-        .Concat(_options.Observables.Select(observable => observable.Field));
+        .Concat(_options.Observables.SelectMany(observable => observable.Parts).Select(part => part.Field));
 
     public static long Bytes(Hamiltonian hamiltonian, Scheme scheme, PropagatorOptions options)
     {
         var plan = new Footprint(hamiltonian, scheme, options);
-        double bytes = plan.State + plan.Fields.Sum(plan.Table) + plan.FrozenEnergies() + plan.FlowTables() + plan.Axes() + plan.Scratch();
+        double bytes = plan.State + plan.Fields.Sum(plan.Table) + plan.FrozenEnergies() + plan.FlowTables() + plan.Axes() + plan.Scratch()
+            + plan.DriftTables() + plan.MeanField() + plan.Companions();
         return (long)Math.Min(bytes, long.MaxValue / 4);
     }
 
@@ -59,6 +61,31 @@ internal sealed class Footprint
     private double Table(Field field) => field.Split is { } split ? split.Parts.Sum(Table) : sizeof(double) * Points(field.DependsOn);
 
     private double FrozenEnergies() => _options.ImaginaryTime && !_hamiltonian.Has(Traits.Linear) ? State / 2 : 0;
+
+    /// <summary>The factors of each distinct drift that does not separate, and the fields that they are made from.</summary>
+    private double DriftTables()
+    {
+        DriftForm form = Drifts.FormOf(_hamiltonian);
+        if (form == DriftForm.Separable)
+            return 0;
+        double drifts = _scheme.A.Distinct().Count() + (_scheme.B[0] == 0 ? 1 : 0);
+        double spectrum = form == DriftForm.Spectral ? ComplexBytes * _hamiltonian.KineticTerm.Levels * Points(_ => true) : 0;
+        double shears = _hamiltonian.Rotator is null ? 0 : 2 * ComplexBytes * Points(axis => axis < 2);
+        return (drifts + 0.5) * spectrum + (drifts + 1.5) * shears;
+    }
+
+    /// <summary>The density, its transform, the kernel and two samples of that.</summary>
+    private double MeanField()
+    {
+        if (_hamiltonian.Has(Traits.Pointwise))
+            return 0;
+        bool halved = _options is { Backend: not Backend.Fftw, Decomposition: null } && _kernels.Width > 1 && HalvedConvolution.Suits(_grid);
+        return ComplexBytes * Points(_ => true) * (halved ? 1.5 * (1 + 2.0 / _grid.Axes[0].Points) : 3.5);
+    }
+
+    /// <summary>A second state for each basis of plane waves between walls.</summary>
+    private double Companions() => State * _options.Observables.SelectMany(observable => observable.Parts)
+        .Select(part => Basis.Of(part, _hamiltonian)).Distinct().Count(basis => !basis.Unwalled.IsEmpty);
 
     private double FlowTables()
     {
@@ -89,7 +116,9 @@ internal sealed class Footprint
         {
             int points = _grid.Axes[axis].Points;
             bool smooth = RadixPlan.For(points, axis == _grid.Rank - 1 ? AxisKind.Row : AxisKind.Strided, _kernels) is not null;
-            bytes += (double)ComplexBytes * points * (smooth ? _scheme.Stages + 6 : 2.2 * _scheme.Stages + 24);
+            double tables = _scheme.Stages * _hamiltonian.KineticTerm.Levels;
+            double walls = _grid.Axes[axis].IsPeriodic ? 0 : 4 * tables + 16;
+            bytes += (double)ComplexBytes * points * (walls + (smooth ? tables + 6 : 2.2 * tables + 24));
         }
         return bytes;
     }

@@ -15,13 +15,16 @@ internal sealed unsafe class HamiltonianProduct : IProduct
     private readonly Kernels _kernels;
     private readonly Region _region;
     private readonly nint _levelPoints;
-    private readonly Drift _energies;
+    private readonly Drift[] _energies;
     private readonly double _unit;
     private readonly StretchScratch _scratch;
 
     // Whether the terms are more than a field for each level, and so need the state in split form.
     private readonly bool _readsState;
     private ProductOperands _operands;
+
+    // Whether the local terms are in the result already, which an earlier part of T has brought with it.
+    private bool _addsKineticAlone;
 
     public HamiltonianProduct(BoundHamiltonian bound)
     {
@@ -43,12 +46,19 @@ internal sealed unsafe class HamiltonianProduct : IProduct
         {
             _operands.Psi = state;
             _operands.Result = image;
-            _operands.Sum = sum;
             _operands.Scale = combination.Scale;
             _operands.Shift = combination.Shift;
             _operands.Kept = combination.Kept;
             _operands.SumWeight = combination.SumWeight;
-            _bound.Stepper.Multiply(state, _energies, this);
+            _bound.MeanField?.Survey(state);
+            for (int part = 0; part < _energies.Length; part++)
+            {
+                _operands.Sum = part == _energies.Length - 1 ? sum : null;
+                _addsKineticAlone = part > 0;
+                _bound.Stepper.Multiply(state, _energies[part], this);
+                _operands.Shift = 0;
+                _operands.Kept = 1;
+            }
         }
     }
 
@@ -57,6 +67,12 @@ internal sealed unsafe class HamiltonianProduct : IProduct
     {
         nint start = _region.Start(stretch);
         int points = _region.PointsIn(stretch);
+        if (_addsKineticAlone)
+        {
+            for (int level = 0; level < kinetic.Levels; level++)
+                _kernels.Combine(_operands, start + level * _levelPoints, points, kinetic.Level(level), _unit, _terms.Zero);
+            return;
+        }
         Amplitudes psi = _scratch.For(worker, stretch.Count);
         if (_readsState)
             _kernels.Pack(_operands.Psi + start, _levelPoints, psi, points);

@@ -9,7 +9,7 @@ namespace HpcSplit.Integration;
 internal sealed unsafe class Schedule
 {
     private readonly BoundHamiltonian _bound;
-    private readonly Stepper _stepper;
+    private readonly Stages _stages;
     private readonly Scheme _scheme;
     private readonly PropagatorOptions _options;
     private readonly FlowTables _tables;
@@ -30,7 +30,7 @@ internal sealed unsafe class Schedule
     public Schedule(BoundHamiltonian bound, Scheme scheme, double step, PropagatorOptions options)
     {
         _bound = bound;
-        _stepper = bound.Stepper;
+        _stages = bound.Stages;
         _scheme = scheme;
         _options = options;
         Hamiltonian hamiltonian = bound.Hamiltonian;
@@ -40,8 +40,8 @@ internal sealed unsafe class Schedule
         IReadOnlyList<Complex> a = scheme.A;
         int last = a.Count - 1;
         KickPart[] recipe = Recipe();
-        _firstKick = new LocalKick(recipe, new KickCoefficients(scheme.B[0], scheme.C[0]), 0);
-        _lastKick = new LocalKick(recipe, new KickCoefficients(scheme.B[^1], scheme.C[^1]), 0);
+        _firstKick = NewKick(recipe, new KickCoefficients(scheme.B[0], scheme.C[0]), 0);
+        _lastKick = NewKick(recipe, new KickCoefficients(scheme.B[^1], scheme.C[^1]), 0);
         _firstDrift = bound.Drifts.By(a[0]);
         _lastDrift = bound.Drifts.By(a[last]);
         _kineticFirst = _firstKick.IsIdentity && _lastKick.IsIdentity;
@@ -54,8 +54,8 @@ internal sealed unsafe class Schedule
             elapsed += a[i].Real;
             _drifts[i] = bound.Drifts.By(i == 0 && _kineticFirst ? a[0] + a[last] : a[i]);
             _kicks[i] = i == last
-                ? new LocalKick(recipe, new KickCoefficients(scheme.B[^1] + scheme.B[0], scheme.C[^1] + scheme.C[0]), 1)
-                : new LocalKick(recipe, new KickCoefficients(scheme.B[i + 1], scheme.C[i + 1]), elapsed);
+                ? NewKick(recipe, new KickCoefficients(scheme.B[^1] + scheme.B[0], scheme.C[^1] + scheme.C[0]), 1)
+                : NewKick(recipe, new KickCoefficients(scheme.B[i + 1], scheme.C[i + 1]), elapsed);
         }
 
         _tables = new FlowTables(options.TableBudget, mayReflect: hamiltonian.Has(Traits.Hermitian) && !options.ImaginaryTime);
@@ -102,9 +102,13 @@ internal sealed unsafe class Schedule
         bool timed = _bound.DependsOnTime;
         if (timed)
             _bound.SetTime(startTime + firstStep * Step);
-        _frozen?.Freeze(psi);
+        if (_frozen is not null)
+        {
+            _bound.MeanField?.Survey(psi);
+            _frozen.Freeze(psi);
+        }
         Drift drift = _firstDrift;
-        _stepper.Enter(psi, _firstKick, drift);
+        _stages.Enter(psi, _firstKick, drift);
         long step = firstStep;
         int stage = 0;
         for (long turns = steps * _kicks.Length - (_kineticFirst ? 0 : 1); turns > 0; turns--)
@@ -119,13 +123,13 @@ internal sealed unsafe class Schedule
                 step++;
             }
             Drift next = turns == 1 ? _lastDrift : _drifts[stage];
-            _stepper.Turn(drift, kick, next);
+            _stages.Turn(drift, kick, next);
             FftPairs++;
             drift = next;
         }
         if (timed)
             _bound.SetTime(startTime + (firstStep + steps) * Step);
-        _stepper.Leave(drift, _lastKick, psi);
+        _stages.Leave(drift, _lastKick, psi);
         FftPairs++;
     }
 
@@ -133,6 +137,16 @@ internal sealed unsafe class Schedule
     {
         foreach (Factor factor in kick.Factors)
             factor.Scale(scale);
+        foreach (LocalKick trial in kick.Surveys is [.., MeanDensitySurvey mean] ? mean.Trials : [])
+            ScaleFactors(trial, scale);
+    }
+
+    private LocalKick NewKick(KickPart[] recipe, KickCoefficients coefficients, double stepFraction)
+    {
+        var kick = new LocalKick(recipe, coefficients, stepFraction);
+        if (_bound.MeanField is not null && _frozen is null && !kick.IsIdentity)
+            kick.Surveys = MeanDensitySurvey.For(_bound, recipe, coefficients, Compatibility.Order(_bound.Hamiltonian, _scheme));
+        return kick;
     }
 
     private KickPart[] Recipe()
@@ -157,12 +171,12 @@ internal sealed unsafe class Schedule
     private void Tabulate()
     {
         StepScale scale = Scale;
-        for (int region = _stepper.Regions.Length - 1; region >= 0; region--)
+        for (int region = _bound.Terms.Length - 1; region >= 0; region--)
         {
             bool complete = true;
             for (int drifts = 1; drifts <= 2 * _kicks.Length; drifts++)
             {
-                if (_stepper.RegionAfter(drifts) == region)
+                if (_stages.RegionAfter(drifts) == region)
                     complete &= _tables.Provide(_kicks[(drifts - 1) % _kicks.Length], region, everyStep: true, scale);
             }
 

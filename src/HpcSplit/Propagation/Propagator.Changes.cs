@@ -72,8 +72,9 @@ public sealed partial class Propagator
     private ParameterValues InitialParameters()
     {
         IEnumerable<Field> fields = Hamiltonian.Terms.SelectMany(term => term.Inputs).Select(input => input.Field)
+            .Concat(Hamiltonian.Terms.SelectMany(term => term.Symbols))
             .Concat(Hamiltonian.Gradient ?? [])
-            .Concat(Options.Observables.Select(observable => observable.Field));
+            .Concat(Options.Observables.SelectMany(observable => observable.Parts).Select(part => part.Field));
         return new ParameterValues(fields.SelectMany(field => field.Parameters));
     }
 }

@@ -10,6 +10,7 @@ namespace HpcSplit;
 public sealed partial class Propagator
 {
     private HamiltonianProduct? _product;
+    private KineticFilter? _filter;
 
     /// <summary>The plan's threads, which a method may borrow between calls.</summary>
     internal Memory.Workers Workers => _workspace.Workers;
@@ -51,8 +52,24 @@ public sealed partial class Propagator
             lowest = FromEachProcess(decomposition, lowest).Min();
             highest = FromEachProcess(decomposition, highest).Max();
         }
-        (double leastKinetic, double mostKinetic) = Hamiltonian.KineticBounds();
+        (double leastKinetic, double mostKinetic) = Hamiltonian.KineticBounds(_bound.Parameters);
         return (lowest + leastKinetic, highest + mostKinetic);
+    }
+
+    /// <summary>Sets what <see cref="ApplyFilter"/> multiplies a mode by, given its level's K(p). Every worker calls the function.</summary>
+    internal void SetFilter(Func<double, double> ofKineticEnergy)
+    {
+        using Claim claim = Begin();
+        _filter ??= new KineticFilter(_bound);
+        _filter.Set(ofKineticEnergy);
+    }
+
+    /// <summary>Filters a state in place, for one pair of transforms.</summary>
+    internal unsafe void ApplyFilter(Span<Complex> psi)
+    {
+        using Claim claim = Begin(psi);
+        fixed (Complex* state = psi)
+            (_filter ?? throw new InvalidOperationException("No filter is set.")).Apply(state);
     }
 
     private static double[] FromEachProcess(Decomposition decomposition, double value)

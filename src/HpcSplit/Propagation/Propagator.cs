@@ -61,7 +61,7 @@ public sealed unsafe partial class Propagator : IDisposable
         try
         {
             _stepper = choice.Plan(_workspace);
-            _bound = new BoundHamiltonian(hamiltonian, _stepper, _workspace, InitialParameters());
+            _bound = new BoundHamiltonian(hamiltonian, choice, _stepper, _workspace, InitialParameters());
             _schedule = new Schedule(_bound, scheme, step, Options);
             _meter = new Meter(_bound, Options);
         }

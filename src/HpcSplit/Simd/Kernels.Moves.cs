@@ -23,7 +23,7 @@ internal abstract unsafe partial class Kernels
     public abstract void Gather(Block from, double* to, nint vectors);
 
     /// <summary>Multiplies interleaved numbers by a split table, or its reflection f/|f|², times a common factor, plus an offset.</summary>
-    public abstract void Multiply(Complex* psi, nint points, double* table, bool reflected, Complex common, double offset = 0);
+    public abstract void Multiply(Complex* psi, nint points, Block table, bool reflected, Complex common, double offset = 0);
 }
 
 internal sealed unsafe partial class Kernels<L, V>
@@ -108,7 +108,7 @@ internal sealed unsafe partial class Kernels<L, V>
     }
 
     [MethodImpl(Hot.Path)]
-    public override void Multiply(Complex* psi, nint points, double* table, bool reflected, Complex common, double offset = 0)
+    public override void Multiply(Complex* psi, nint points, Block table, bool reflected, Complex common, double offset = 0)
     {
         bool scaled = common != Complex.One;
         var scale = new Wide(common.Real, common.Imaginary);
@@ -120,7 +120,7 @@ internal sealed unsafe partial class Kernels<L, V>
             Complex* at = left == L.Width ? psi + j : ragged;
             for (int lane = 0; at == ragged && lane < L.Width; lane++)
                 ragged[lane] = lane < left ? psi[j + lane] : default;
-            Wide factor = Wide.Load(table + 2 * j);
+            Wide factor = Wide.Load(table.At(j / L.Width));
             if (reflected)
                 factor *= 1 / factor.Density();
             if (scaled)

@@ -43,4 +43,14 @@ public sealed partial class Hamiltonian
         get => Find<NonlinearTerm>()?.Potentials;
         init => Set(value is null ? null : new NonlinearTerm(CheckedByLevel(value, nameof(Nonlinear))));
     }
+
+    /// <summary>
+    /// The Fourier transform of W, which adds the convolution W∗n to every level: a static, real and even field whose
+    /// coordinates stand for the wave vector (see <see cref="Field.ParseInWaveVectors"/>). It acts along periodic axes only.
+    /// </summary>
+    public Field? Nonlocal
+    {
+        get => Find<NonlocalTerm>()?.Kernel;
+        init => Set(value is null ? null : new NonlocalTerm(value));
+    }
 }

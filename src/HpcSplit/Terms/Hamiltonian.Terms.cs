@@ -90,6 +90,13 @@ public sealed partial class Hamiltonian
 
     private void Check(Term term)
     {
+        foreach (Field symbol in term.Symbols)
+        {
+            symbol.Check(Grid);
+            if (symbol.Split is not null || symbol.HoldsTable)
+                throw new ArgumentException($"Give {term.Name} as a function of the momenta or the wave vector alone: no time, density or table.");
+        }
+        term.Check(Grid);
         foreach (TermInput input in term.Inputs)
         {
             input.Field.Check(Grid);

@@ -21,7 +21,8 @@ internal unsafe ref struct LocalSum
     public readonly Kernels Kernels;
     public readonly int Worker;
 
-    private readonly double _densityScale;
+    /// <summary>Terms see the densities times this.</summary>
+    public readonly double DensityScale;
 
     // One bit for each level, and one for their sum.
     private int _knownDensities;
@@ -40,7 +41,7 @@ internal unsafe ref struct LocalSum
         Stretch = stretch;
         Psi = psi;
         Worker = worker;
-        _densityScale = densityScale;
+        DensityScale = densityScale;
         Matrix = new LevelMatrix((Block*)room, psi.Levels);
         for (int entry = LevelMatrix.BlockCount(psi.Levels) - 1; entry >= 0; entry--)
             Matrix.Blocks[entry] = default;
@@ -180,8 +181,8 @@ internal unsafe ref struct LocalSum
             return density;
         for (int level = firstLevel; level < endLevel; level++)
             Kernels.AddDensity(density, Psi.Vectors, level == firstLevel ? default : density, Psi.Level(level));
-        if (_densityScale != 1)
-            Kernels.AddScaled(density, Psi.Vectors, default, density, _densityScale);
+        if (DensityScale != 1)
+            Kernels.AddScaled(density, Psi.Vectors, default, density, DensityScale);
         _knownDensities |= 1 << slot;
         return density;
     }

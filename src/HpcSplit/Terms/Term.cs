@@ -14,12 +14,18 @@ internal abstract record Term
     /// <summary>Its traits. It is static only if its inputs are too.</summary>
     public Traits Traits => Inputs.Any(input => input.Field.DependsOnTime) ? OwnTraits & ~Traits.Static : OwnTraits;
 
-    /// <summary>Every field that it reads. The engine checks and tabulates them, and keeps them up to date.</summary>
+    /// <summary>Every field of position that it reads. The engine checks and tabulates them, and keeps them up to date.</summary>
     public virtual IReadOnlyList<TermInput> Inputs => [];
+
+    /// <summary>Every field of momenta or wave vectors that it reads.</summary>
+    public virtual IReadOnlyList<Field> Symbols => [];
 
     protected abstract Traits OwnTraits { get; }
 
     public bool Has(Traits traits) => (Traits & traits) == traits;
+
+    /// <summary>Throws an <see cref="ArgumentException"/> if it has no meaning on the grid.</summary>
+    public virtual void Check(Grid grid) { }
 
     /// <summary>The term whose matrix on the grid is the transpose of this one's.</summary>
     public virtual Term Transposed() => this;

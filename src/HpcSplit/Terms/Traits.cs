@@ -42,6 +42,9 @@ internal enum Traits
     /// <summary>It never raises the norm, forwards in time.</summary>
     Passive = 2048,
 
+    /// <summary>If it holds momenta, then as p²/2m or in the first power, so that the masses give the response to a force.</summary>
+    Massive = 4096,
+
     /// <summary>Those of a static scalar potential. A term takes away the ones that it lacks.</summary>
-    All = 2 * Passive - 1,
+    All = 2 * Massive - 1,
 }

@@ -9,12 +9,6 @@ internal static class AxisChoice
     // Up to this length, the copies that a rearranged axis keeps are too small to count against the memory limits.
     private const int LongestRearranged = 1 << 16;
 
-    public static AxisTransform For(int points, AxisKind kind, Placement placement, Workspace workspace) => Periodic(points, kind, placement, workspace);
-
-    public static AxisTransform ForRows(int points, int rows, Placement placement, Workspace workspace) => ForRows(new Axis(points, 0, 1), rows, placement, workspace);
-
-    public static AxisTransform ForLine(int points, int levels, Workspace workspace) => ForLine(new Axis(points, 0, 1), levels, workspace);
-
     /// <summary>For any axis of a grid but the last.</summary>
     public static AxisTransform ForColumns(Axis axis, Placement placement, Workspace workspace)
     {
@@ -35,7 +29,7 @@ internal static class AxisChoice
         bool mayTranspose = kernels.Width > 1 && points <= LongestRearranged && 3 * rows > kernels.Width;
         if (!axis.IsPeriodic)
         {
-            return mayTranspose && Environment.GetEnvironmentVariable("ROWWALL") is null
+            return mayTranspose
                 ? new TransposedAxis(Cosine(axis, AxisKind.Strided, columns, workspace), placement, workspace)
                 : new WallRow(Cosine(axis, AxisKind.Row, placement, workspace), placement, workspace);
         }

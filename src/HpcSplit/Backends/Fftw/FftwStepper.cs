@@ -10,56 +10,65 @@ namespace HpcSplit.Backends;
 internal sealed unsafe class FftwStepper : PointwiseStepper
 {
     private readonly Complex* _state;
-    private readonly FftwPlan _forward;
-    private readonly FftwPlan _backward;
+    private readonly FftwEffort _effort;
+    private readonly FftwModes _modes;
     private readonly StretchScratch _scratch;
-    private readonly int[] _shape;
-    private readonly bool _measured;
+    private readonly AxisSet _allAxes;
+    private readonly FftwTransform _whole;
+
+    // By the bits of their axes.
+    private readonly FftwTransform?[] _transforms;
+
+    // What evens out the weights of sines and cosines; null on a periodic grid.
+    private readonly Drift? _weights;
+
+    // Where the axes' shares of Tψ are added up, if they cannot share a transform.
+    private Complex* _sum;
 
     public FftwStepper(Grid grid, int levels, Workspace workspace, TimeSpan planningLimit, string? wisdomFile)
         : base(grid, levels, workspace)
     {
         FftwLibrary.Require();
-        _shape = [.. grid.Axes.Select(axis => axis.Points)];
         _state = workspace.Arena.Take<Complex>(levels * grid.Points);
+        _effort = new FftwEffort(workspace.Workers.Count, planningLimit, wisdomFile);
+        _modes = new FftwModes(Region, _state, levels, workspace);
         _scratch = new StretchScratch(workspace, levels);
-        _measured = planningLimit > TimeSpan.Zero;
-        _forward = FftwPlan.Create(_shape, levels, _state, true, workspace.Workers.Count, planningLimit, wisdomFile);
-        _backward = FftwPlan.Create(_shape, levels, _state, false, workspace.Workers.Count, planningLimit, wisdomFile);
+        _allAxes = AxisSet.All(grid.Rank);
+        _transforms = new FftwTransform?[_allAxes.Bits + 1];
+        _whole = Transform(_allAxes);
+        if (grid.Axes.All(axis => axis.IsPeriodic))
+            return;
+        _weights = new Drift(this, DriftForm.Separable);
+        foreach ((int axis, Axis along) in grid.Axes.Index())
+        {
+            Complex[] weights = [.. Enumerable.Range(0, along.Points).Select(mode => FftwTransform.WeightOf(along, mode))];
+            Fill(ref _weights.Table(0, axis), axis, weights);
+        }
     }
 
     public override string Plan =>
-        $"{(_measured ? "measured" : "estimated")} FFTW plans on {_forward.Threads} thread{(_forward.Threads == 1 ? "" : "s")}";
+        $"{(_effort.Measures ? "measured" : "estimated")} FFTW plans on {_whole.Threads} thread{(_whole.Threads == 1 ? "" : "s")}";
 
     public override int Mode(int axis, int index) => index;
 
-    public override Drift NewDrift() =>
-        new([.. _shape.Select(points => new ModeTable(Workspace.Arena.Doubles(2L * (points + Kernels.Width))))]);
+    public override ModeTable NewTable(int axis) => new(Workspace.Arena.Doubles(2L * (Region.Grid.Axes[axis].Points + Kernels.Width)));
 
-    /// <summary>Leading axes give one value to a whole row, so only the last is in split form. It also carries the 1/N.</summary>
-    public override void Fill(Drift drift, int axis, ReadOnlySpan<Complex> valuesByMode)
+    public override void Fill(ref ModeTable table, int axis, ReadOnlySpan<Complex> valuesByMode) => _modes.Fill(table, axis, valuesByMode);
+
+    public override FactorTable NewFactors(int axis, AxisSet transformed, AxisSet varying, int levels)
     {
-        bool last = axis == _shape.Length - 1;
-        int width = last ? Kernels.Width : 1;
-        for (int mode = 0; mode < _shape[axis]; mode++)
-        {
-            Complex value = valuesByMode[mode] / (last ? LevelPoints : 1);
-            double* at = drift.Axes[axis].Factors + 2L * mode - mode % width;
-            at[0] = value.Real;
-            at[width] = value.Imaginary;
-        }
+        // A drift with shears takes its axes one at a time.
+        for (int alone = 0; transformed != _allAxes && alone < Region.Grid.Rank; alone++)
+            Prepare(AxisSet.Of(alone));
+        return new FactorTable(Region, Region.LayoutOf(Kernels.Pitch, varying.Has), levels, 1 / Transform(transformed).Gain, Workspace);
     }
+
+    public override void Prepare(AxisSet axes) => Transform(axes);
 
     public override void Enter(Complex* psi, Kick kick, Drift next) => Pointwise(new() { From = psi, Kick = kick });
 
     [MethodImpl(Hot.Path)]
-    public override void Turn(Drift last, Kick kick, Drift next)
-    {
-        _forward.Execute();
-        Pointwise(new() { Drift = last });
-        _backward.Execute();
-        Pointwise(new() { Kick = kick });
-    }
+    public override void Turn(Drift last, Kick kick, Drift next) => Run(new StateTask { Last = last, Kick = kick });
 
     public override void Leave(Drift last, Kick kick, Complex* psi)
     {
@@ -67,41 +76,69 @@ internal sealed unsafe class FftwStepper : PointwiseStepper
         Pointwise(new() { To = psi });
     }
 
-    public override void Measure(Complex* psi, ITally position, ITally momentum)
+    public override void Measure(Complex* psi, ITally? position, AxisSet axes, ITally spectrum)
     {
         Pointwise(new() { From = psi, Tally = position });
-        _forward.Execute();
-        Pointwise(new() { Tally = momentum });
-    }
-
-    public override void Multiply(Complex* psi, Drift energies, IProduct product)
-    {
-        Pointwise(new() { From = psi });
-        _forward.Execute();
-        Pointwise(new() { Energies = energies });
-        _backward.Execute();
-        Pointwise(new() { Product = product });
+        Transform(axes).Forward();
+        if (_weights is not null)
+            _modes.MultiplyByProduct(_weights, axes, gain: 1);
+        Pointwise(new() { Tally = spectrum });
     }
 
     public override void Dispose()
     {
-        _forward.Dispose();
-        _backward.Dispose();
+        foreach (FftwTransform? transform in _transforms)
+            transform?.Dispose();
         base.Dispose();
     }
 
     [MethodImpl(Hot.Path)]
-    protected override void Visit(in Stretch stretch, in PointwiseTask task, int unit, int worker)
+    protected override void Apply(Drift drift)
+    {
+        if (drift.Form != DriftForm.Sheared)
+        {
+            Convolve(drift, _allAxes, drift.AlongX);
+            return;
+        }
+        Convolve(drift, AxisSet.Of(1), drift.AlongY);
+        for (int axis = 0; axis < Region.Grid.Rank; axis++)
+            Convolve(drift, AxisSet.Of(axis), drift.ByLine(axis));
+    }
+
+    protected override void SumAxes(Complex* psi, Drift energies, IProduct product)
+    {
+        if (energies.Form == DriftForm.Separable)
+        {
+            Pointwise(new() { From = psi });
+            _whole.Forward();
+            _modes.MultiplyBySum(energies);
+            _whole.Backward();
+            Pointwise(new() { Product = product });
+            return;
+        }
+
+        int length = (int)(Levels * LevelPoints);
+        if (_sum == null)
+            _sum = Workspace.Arena.Take<Complex>(length);
+        new Span<Complex>(_sum, length).Clear();
+        for (int axis = 0; axis < Region.Grid.Rank; axis++)
+        {
+            Pointwise(new() { From = psi });
+            Convolve(energies, AxisSet.Of(axis), energies.ByLine(axis));
+            for (int point = 0; point < length; point++)
+                _sum[point] += _state[point];
+        }
+        Pointwise(new() { From = _sum, Product = product });
+    }
+
+    [MethodImpl(Hot.Path)]
+    protected override void Visit(in Stretch stretch, in StateTask task, int unit, int worker)
     {
         nint start = Region.Start(stretch);
         int points = Region.PointsIn(stretch);
         Complex* state = _state + start;
         if (task.From != null)
             Copy(task.From + start, state, points);
-        if (task.Drift is { } drift)
-            MultiplyModes(stretch, drift, LeadingProduct(drift, stretch.Row), 0);
-        if (task.Energies is { } energies)
-            MultiplyModes(stretch, energies, Complex.One, LeadingSum(energies, stretch.Row) / LevelPoints);
         if (task.Kick is { IsIdentity: false } kick)
             Apply(kick, stretch, worker);
         task.Tally?.Add(stretch, Split(stretch, worker), unit, worker);
@@ -111,11 +148,18 @@ internal sealed unsafe class FftwStepper : PointwiseStepper
     }
 
     [MethodImpl(Hot.Inline)]
-    private void MultiplyModes(in Stretch stretch, Drift drift, Complex common, double offset)
+    private FftwTransform Transform(AxisSet axes) => _transforms[axes.Bits] ??= new FftwTransform(Region.Grid, Levels, axes, _state, _effort);
+
+    [MethodImpl(Hot.Inline)]
+    private void Convolve(Drift drift, AxisSet axes, FactorTable? factors)
     {
-        double* table = drift.Axes[^1].Factors + (nint)stretch.Vector * Kernels.Pitch;
-        for (int level = 0; level < Levels; level++)
-            Kernels.Multiply(_state + level * LevelPoints + Region.Start(stretch), Region.PointsIn(stretch), table, false, common, offset);
+        FftwTransform transform = Transform(axes);
+        transform.Forward();
+        if (factors is null)
+            _modes.MultiplyByProduct(drift, axes, transform.Gain);
+        else
+            _modes.Multiply(factors);
+        transform.Backward();
     }
 
     [MethodImpl(Hot.Inline)]
@@ -133,7 +177,10 @@ internal sealed unsafe class FftwStepper : PointwiseStepper
         }
         phases += Region.Layout.Offset(stretch);
         for (int level = 0; level < Levels; level++)
-            Kernels.Multiply(state + level * LevelPoints, points, phases + level * Region.Layout.Size, kick.Reflected, Complex.One);
+        {
+            var table = new Block(phases + level * Region.Layout.Size, Kernels.Pitch);
+            Kernels.Multiply(state + level * LevelPoints, points, table, kick.Reflected, Complex.One);
+        }
     }
 
     /// <summary>A copy of a stretch in split form.</summary>
@@ -150,29 +197,5 @@ internal sealed unsafe class FftwStepper : PointwiseStepper
     {
         for (int level = 0; level < Levels; level++)
             new Span<Complex>(from + level * LevelPoints, points).CopyTo(new Span<Complex>(to + level * LevelPoints, points));
-    }
-
-    [MethodImpl(Hot.Inline)]
-    private Complex LeadingProduct(Drift drift, int row)
-    {
-        Complex product = Complex.One;
-        for (int axis = _shape.Length - 2; axis >= 0; axis--)
-        {
-            (row, int mode) = Math.DivRem(row, _shape[axis]);
-            product *= ((Complex*)drift.Axes[axis].Factors)[mode];
-        }
-        return product;
-    }
-
-    [MethodImpl(Hot.Inline)]
-    private double LeadingSum(Drift energies, int row)
-    {
-        double sum = 0;
-        for (int axis = _shape.Length - 2; axis >= 0; axis--)
-        {
-            (row, int mode) = Math.DivRem(row, _shape[axis]);
-            sum += ((Complex*)energies.Axes[axis].Factors)[mode].Real;
-        }
-        return sum;
     }
 }

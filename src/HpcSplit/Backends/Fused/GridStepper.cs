@@ -18,6 +18,7 @@ internal sealed unsafe class GridStepper : Stepper
     private readonly AxisTransform[] _axes;
     private readonly SlabSweep _slabs;
     private readonly Sweep _columns;
+    private readonly Workspace _workspace;
     private bool _inColumns;
 
     public GridStepper(Grid grid, int levels, Workspace workspace, Decomposition? decomposition)
@@ -27,20 +28,12 @@ internal sealed unsafe class GridStepper : Stepper
         var slabs = new Region(0, grid, decomposition?.Slabs(whole) ?? whole, width);
         double* state = workspace.Arena.Doubles(levels * slabs.Layout.Size);
         PanelExchange? exchange = decomposition is null ? null : new(decomposition, slabs, state, levels, workspace);
-        bool prefetches = levels * slabs.Layout.Size * sizeof(double) > PrefetchBytes;
-        _axes = new AxisTransform[grid.Rank];
-        var tilings = new Tiling[grid.Rank - 1];
-        for (int axis = 0; axis < grid.Rank; axis++)
-        {
-            nint[] strides = (axis == 0 && exchange is not null ? exchange.Layout : slabs.Layout).Strides;
-            bool row = axis == grid.Rank - 1;
-            nint stride = row ? strides[^2] : axis == 0 ? strides[^1] : (tilings[axis] = new Tiling(slabs, axis, workspace.Kernels)).Stride;
-            var placement = new Placement(strides[axis], stride, prefetches);
-            _axes[axis] = row ? AxisChoice.ForRows(grid.Axes[axis].Points, grid.Axes[^2].Points, placement, workspace)
-                : AxisChoice.For(grid.Axes[axis].Points, AxisKind.Strided, placement, workspace);
-        }
+        _workspace = workspace;
+        _axes = PlanAxes(grid.Axes[0], slabs, exchange?.Layout ?? slabs.Layout, levels, workspace, out Tiling[] tilings);
         _slabs = new SlabSweep(slabs, state, levels, workspace, _axes, tilings);
-        _columns = exchange is null ? new ColumnSweep(slabs, state, levels, workspace, _axes[0]) : new PanelSweep(exchange, levels, workspace, _axes[0]);
+        _columns = exchange is null
+            ? new ColumnSweep(slabs, state, levels, workspace, _axes[0])
+            : new PanelSweep(exchange, levels, workspace, _axes[0]);
         Regions = exchange is null ? [slabs] : [slabs, exchange.Columns];
     }
 
@@ -48,50 +41,81 @@ internal sealed unsafe class GridStepper : Stepper
 
     public override string Plan => $"radices {string.Join(" × ", _axes.AsEnumerable())}";
 
+    /// <summary>The transforms of a region, whose first axis is given apart and lies in the layout of the columns.</summary>
+    public static AxisTransform[] PlanAxes(Axis first, Region slabs, Layout columns, int levels, Workspace workspace, out Tiling[] tilings)
+    {
+        Grid grid = slabs.Grid;
+        nint[] strides = slabs.Layout.Strides;
+        bool prefetches = levels * slabs.Layout.Size * sizeof(double) > PrefetchBytes;
+        var axes = new AxisTransform[grid.Rank];
+        tilings = new Tiling[grid.Rank - 1];
+        axes[0] = AxisChoice.ForColumns(first, new Placement(columns.Strides[0], columns.Strides[^1], prefetches), workspace);
+        for (int axis = 1; axis < grid.Rank - 1; axis++)
+        {
+            tilings[axis] = new Tiling(slabs, axis, workspace.Kernels);
+            axes[axis] = AxisChoice.ForColumns(grid.Axes[axis], new Placement(strides[axis], tilings[axis].Stride, prefetches), workspace);
+        }
+        axes[^1] = AxisChoice.ForRows(grid.Axes[^1], grid.Axes[^2].Points, new Placement(strides[^1], strides[^2], prefetches), workspace);
+        return axes;
+    }
+
     public override int Mode(int axis, int index) => _axes[axis].Mode(index);
 
-    public override Drift NewDrift() => new(Array.ConvertAll(_axes, axis => axis.NewTable()));
+    public override ModeTable NewTable(int axis) => _axes[axis].NewTable();
 
-    public override void Fill(Drift drift, int axis, ReadOnlySpan<Complex> valuesByMode) =>
-        _axes[axis].Fill(ref drift.Axes[axis], valuesByMode);
+    public override void Fill(ref ModeTable table, int axis, ReadOnlySpan<Complex> valuesByMode) => _axes[axis].Fill(ref table, valuesByMode);
 
-    public override void Enter(Complex* psi, Kick kick, Drift next) => Begin(new SweepTask { From = psi, Kick = kick, Next = next });
+    public override FactorTable NewFactors(int axis, AxisSet transformed, AxisSet varying, int levels) =>
+        LineLayout.NewFactors(axis == 0 ? Regions[^1] : Regions[0], axis, transformed, varying, levels, _workspace);
+
+    public override void Enter(Complex* psi, Kick kick, Drift next) => Begin(new StateTask { From = psi, Kick = kick, Next = next });
 
     [MethodImpl(Hot.Path)]
-    public override void Turn(Drift last, Kick kick, Drift next) => Continue(new SweepTask { Last = last, Kick = kick, Next = next });
+    public override void Turn(Drift last, Kick kick, Drift next) => Continue(new StateTask { Last = last, Kick = kick, Next = next });
 
     public override void Leave(Drift last, Kick kick, Complex* psi)
     {
         // The last kick seldom has a table. Doing it in the slabs spares a distributed grid the fields in its columns.
         bool deferred = _columns is PanelSweep && !_inColumns;
-        Continue(new SweepTask { Last = last, Kick = deferred ? null : kick });
+        Continue(new StateTask { Last = last, Kick = deferred ? null : kick });
         if (deferred)
-            Begin(new SweepTask { Kick = kick });
+            Begin(new StateTask { Kick = kick });
         _slabs.Unpack(psi);
     }
 
-    public override void Measure(Complex* psi, ITally position, ITally momentum)
+    /// <summary>A separable drift is not begun, since all of it fits in the two sweeps that finish it.</summary>
+    [MethodImpl(Hot.Path)]
+    public override void Run(in StateTask task)
     {
-        Begin(new SweepTask { From = psi, Tally = position });
-        Continue(new SweepTask { Tally = momentum });
+        if (task.Last is not null)
+            _columns.Run(new StateTask { Last = task.Last });
+        Begin(task.Next?.Form == DriftForm.Separable ? task with { Next = null } : task);
+        if (task.To != null)
+            _slabs.Unpack(task.To);
+    }
+
+    public override void Measure(Complex* psi, ITally? position, AxisSet axes, ITally spectrum)
+    {
+        Begin(new StateTask { From = psi, Tally = position, Spectrum = axes });
+        Continue(new StateTask { Spectrum = axes, Tally = spectrum });
     }
 
     /// <summary>The first axis's share of Tψ is made in the working state, and the sweep of the slabs adds all the others.</summary>
-    public override void Multiply(Complex* psi, Drift energies, IProduct product)
+    protected override void SumAxes(Complex* psi, Drift energies, IProduct product)
     {
-        Begin(new SweepTask { From = psi });
-        Continue(new SweepTask { Last = energies });
+        Begin(new StateTask { From = psi });
+        Continue(new StateTask { Last = energies });
         _slabs.Multiply(psi, energies, product);
     }
 
-    private void Begin(in SweepTask task)
+    private void Begin(in StateTask task)
     {
         _inColumns = false;
         _slabs.Run(task);
     }
 
     [MethodImpl(Hot.Inline)]
-    private void Continue(in SweepTask task)
+    private void Continue(in StateTask task)
     {
         _inColumns = !_inColumns;
         if (_inColumns)

@@ -18,7 +18,7 @@ internal sealed unsafe class LineStepper : PointwiseStepper
 
     public LineStepper(Grid grid, int levels, Workspace workspace) : base(grid, levels, workspace)
     {
-        _axis = AxisChoice.ForLine(grid.Axes[0].Points, levels, workspace);
+        _axis = AxisChoice.ForLine(grid.Axes[0], levels, workspace);
         Region.TableTail = _axis as ITableTail;
         _levelGap = Region.Layout.Size;
         // With a vector to spare, which refolding may read.
@@ -32,9 +32,12 @@ internal sealed unsafe class LineStepper : PointwiseStepper
 
     public override int Mode(int axis, int index) => _axis.Mode(index);
 
-    public override Drift NewDrift() => new([_axis.NewTable()]);
+    public override ModeTable NewTable(int axis) => _axis.NewTable();
 
-    public override void Fill(Drift drift, int axis, ReadOnlySpan<Complex> valuesByMode) => _axis.Fill(ref drift.Axes[0], valuesByMode);
+    public override void Fill(ref ModeTable table, int axis, ReadOnlySpan<Complex> valuesByMode) => _axis.Fill(ref table, valuesByMode);
+
+    public override FactorTable NewFactors(int axis, AxisSet transformed, AxisSet varying, int levels) =>
+        LineLayout.NewFactors(Region, axis, transformed, varying, levels, Workspace);
 
     [MethodImpl(Hot.Path)]
     public override void Enter(Complex* psi, Kick kick, Drift next)
@@ -52,8 +55,9 @@ internal sealed unsafe class LineStepper : PointwiseStepper
             TurnApart(last, kick);
             return;
         }
-        foreach (ref readonly Tile line in _lines.AsSpan())
-            _axis.Stage(line, last.Axes[0], (nint)(phases - _state), kick.Reflected);
+        Tile[] lines = _lines;
+        for (int level = 0; level < lines.Length; level++)
+            _axis.Stage(lines[level], last.Table(level, 0), (nint)(phases - _state), kick.Reflected);
     }
 
     [MethodImpl(Hot.Path)]
@@ -65,25 +69,36 @@ internal sealed unsafe class LineStepper : PointwiseStepper
     }
 
     [MethodImpl(Hot.Path)]
-    public override void Measure(Complex* psi, ITally position, ITally momentum)
+    public override void Measure(Complex* psi, ITally? position, AxisSet axes, ITally spectrum)
     {
         Pointwise(new() { From = psi, Tally = position });
         foreach (ref readonly Tile line in _lines.AsSpan())
             _axis.Spectrum(line);
-        Pointwise(new() { Tally = momentum });
+        Pointwise(new() { Tally = spectrum });
     }
 
     [MethodImpl(Hot.Path)]
-    public override void Multiply(Complex* psi, Drift energies, IProduct product)
+    protected override void SumAxes(Complex* psi, Drift energies, IProduct product)
     {
         Pointwise(new() { From = psi });
-        foreach (ref readonly Tile line in _lines.AsSpan())
-            _axis.Convolve(line, energies.Axes[0]);
+        Apply(energies);
         Pointwise(new() { Product = product });
     }
 
     [MethodImpl(Hot.Path)]
-    protected override void Visit(in Stretch stretch, in PointwiseTask task, int unit, int worker)
+    protected override void Apply(Drift drift)
+    {
+        for (int level = 0; level < _lines.Length; level++)
+        {
+            if (drift.AlongX is { } factors)
+                _axis.Convolve(_lines[level], new LineFactors([(nint)factors.At(0, 0, level)]));
+            else
+                _axis.Convolve(_lines[level], drift.Table(level, 0));
+        }
+    }
+
+    [MethodImpl(Hot.Path)]
+    protected override void Visit(in Stretch stretch, in StateTask task, int unit, int worker)
     {
         var psi = new Amplitudes(_state + (nint)stretch.Vector * Kernels.Pitch, Kernels.Pitch, stretch.Count, Levels, _levelGap);
         if (task.From != null)
@@ -114,10 +129,10 @@ internal sealed unsafe class LineStepper : PointwiseStepper
     [MethodImpl(Hot.Inline)]
     private void Finish(Drift drift)
     {
-        foreach (ref readonly Tile line in _lines.AsSpan())
+        for (int level = 0; level < _lines.Length; level++)
         {
-            _axis.Inner(line, drift.Axes[0]);
-            _axis.Close(line);
+            _axis.Inner(_lines[level], drift.Table(level, 0));
+            _axis.Close(_lines[level]);
         }
     }
 }

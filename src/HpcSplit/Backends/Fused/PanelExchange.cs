@@ -19,7 +19,8 @@ internal sealed unsafe class PanelExchange
     private readonly Decomposition _decomposition;
     private readonly Region _slabs;
     private readonly double* _state;
-    private readonly int _levels, _block;
+    private readonly int _levels;
+    private readonly int _block;
     private readonly Shares _shares;
     private readonly Workers _workers;
     private readonly Action<int, int> _copyUnit;
@@ -28,15 +29,23 @@ internal sealed unsafe class PanelExchange
 
     public PanelExchange(Decomposition decomposition, Region slabs, double* state, int levels, Workspace workspace)
     {
-        (_decomposition, _slabs, _levels, _workers, _copyUnit) = (decomposition, slabs, levels, workspace.Workers, CopyUnit);
+        _decomposition = decomposition;
+        _slabs = slabs;
+        _levels = levels;
+        _workers = workspace.Workers;
+        _copyUnit = CopyUnit;
         _state = state;
         Box whole = Box.Whole(slabs.Grid, slabs.Width);
         Panels = new Panels(whole, slabs.Width, decomposition);
         Columns = new Region(1, slabs.Grid, decomposition.Columns(whole, decomposition.Rank), slabs.Width, Panels);
         Layout = Panels.One(2 * slabs.Width);
         long block = Panels.SlabsPerProcess * (long)Layout.Strides[0];
-        _block = block <= int.MaxValue ? (int)block
-            : throw new ArgumentException($"The first axis is so long that a message would have {block} values, which is more than MPI can count. Use more ranks, or put another axis first.");
+        if (block > int.MaxValue)
+        {
+            throw new ArgumentException($"The first axis is so long that a message would have {block} values, which is more than "
+                + "MPI can count. Use more ranks, or put another axis first.");
+        }
+        _block = (int)block;
         Buffer = workspace.Arena.Doubles(levels * Layout.Size);
         _shares = new Shares(slabs.Box.Count[0] * decomposition.Size, Layout.Size / 2);
     }
@@ -55,7 +64,8 @@ internal sealed unsafe class PanelExchange
     [MethodImpl(Hot.Path)]
     public Patch Borrow(int panel)
     {
-        (_panel, _lending) = (panel, true);
+        _panel = panel;
+        _lending = true;
         _workers.For(_shares.Units, _copyUnit);
         Transpose();
         return Panels.Panel(panel, _decomposition.Rank);
@@ -81,10 +91,12 @@ internal sealed unsafe class PanelExchange
     private void CopyUnit(int unit, int worker)
     {
         Layout home = _slabs.Layout;
-        for ((int item, int end) = _shares.Of(unit); item < end; item++)
+        (int first, int end) = _shares.Of(unit);
+        for (int item = first; item < end; item++)
         {
             (int slab, int process) = Math.DivRem(item, _decomposition.Size);
-            (Patch columns, Patch panel) = (Panels.Columns(process), Panels.Panel(_panel, process));
+            Patch columns = Panels.Columns(process);
+            Patch panel = Panels.Panel(_panel, process);
             var bytes = (nuint)(panel.Vectors * Layout.Strides[2] * sizeof(double));
             double* block = Buffer + (nint)process * _block + slab * Layout.Strides[0];
             for (int row = 0; row < panel.Rows; row++)

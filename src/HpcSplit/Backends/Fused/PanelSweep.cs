@@ -14,13 +14,15 @@ internal sealed unsafe class PanelSweep : Sweep
 {
     private readonly PanelExchange _exchange;
     private readonly AxisTransform _transform;
-    private readonly int _columns, _tilesPerRow;
+    private readonly int _columns;
+    private readonly int _tilesPerRow;
     private Patch _panel;
 
     public PanelSweep(PanelExchange exchange, int levels, Workspace workspace, AxisTransform transform)
         : base(exchange.Columns, exchange.Buffer, levels, workspace, exchange.Layout)
     {
-        (_exchange, _transform) = (exchange, transform);
+        _exchange = exchange;
+        _transform = transform;
         _columns = Tile.LinesThatFit(Kernels, Region.Box.Count[0]);
         _tilesPerRow = (exchange.Panels.Vectors + _columns - 1) / _columns;
         Shares = new Shares(exchange.Panels.Rows * _tilesPerRow, Math.Min(Layout.Size / 2, Region.Points));
@@ -44,7 +46,8 @@ internal sealed unsafe class PanelSweep : Sweep
     [MethodImpl(Hot.Path)]
     protected override void RunItem(int item, int unit, int worker)
     {
-        (int row, int vector) = (item / _tilesPerRow, item % _tilesPerRow * _columns);
+        int row = item / _tilesPerRow;
+        int vector = item % _tilesPerRow * _columns;
         if (row >= _panel.Rows || vector >= _panel.Vectors)
             return;
         var line = new Stretch(_panel.Row + row, _panel.Vector + vector, Region.Box.Count[0], Across: true);

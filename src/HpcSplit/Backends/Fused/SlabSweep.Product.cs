@@ -62,7 +62,8 @@ internal sealed unsafe partial class SlabSweep
             Kernels.Pack(PsiRow(level, row), copy + Layout.Offset(row, 0) - start, Region.RowPoints, rows, _rowStride);
         }
         Prefetcher ahead = Prefetcher.Row(StateRow(level, firstRow), Kernels.Pitch, _slabsPerItem * Layout.Strides[0], 0);
-        MiddleAxis(axis, new Tile(copy, SlabsIn(item), worker, &ahead), levels: 1, _energies, _nextSlabFits);
+        var move = new MiddleMove(_energies!.Closing(axis), axis, _energies, item, FirstLevel: level, Levels: 1);
+        MiddleAxis(move, new Tile(copy, SlabsIn(item), worker, &ahead), _nextSlabFits);
         AddVectors(StateRow(level, firstRow), copy, SlabsIn(item) * Layout.Strides[0]);
     }
 
@@ -75,7 +76,9 @@ internal sealed unsafe partial class SlabSweep
         nint psiGap = (nint)((double*)PsiRow(level, row + rows) - (state + extent));
         Prefetcher ahead = Prefetcher.Row(state + extent, Kernels.Pitch, extent, psiGap);
         Kernels.Pack(PsiRow(level, row), copy, Region.RowPoints, rows, _rowStride);
-        _axes[^1].Convolve(new Tile(copy, rows, worker, &ahead), _energies!.Axes[^1]);
+        int axis = _axes.Length - 1;
+        var first = new Stretch(row, 0, Region.RowVectors);
+        Apply(_energies!.Closing(axis), _axes[axis], axis, new Tile(copy, rows, worker, &ahead), first, _energies, level);
         for (int line = 0; line < rows; line++)
             AddVectors(state + line * _rowStride, copy + line * _rowStride, Region.RowVectors * Kernels.Pitch);
     }

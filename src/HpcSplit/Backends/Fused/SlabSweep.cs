@@ -16,15 +16,20 @@ internal sealed unsafe partial class SlabSweep : Sweep
     private const int SlabBytes = 300 << 10;
 
     private readonly AxisTransform[] _axes;
-    private readonly int _rowsPerTile, _slabsPerItem, _rowsPerItem, _rowsPerRun;
+    private readonly int _rowsPerTile;
+    private readonly int _slabsPerItem;
+    private readonly int _rowsPerItem;
+    private readonly int _rowsPerRun;
     private readonly Tiling[] _tilings;
-    private readonly nint _rowStride, _levelPoints;
+    private readonly nint _rowStride;
+    private readonly nint _levelPoints;
     private readonly bool _nextSlabFits;
     private readonly Workspace _workspace;
     private readonly Action<int, int> _unpackUnit;
     private Complex* _to;
 
-    public SlabSweep(Region region, double* state, int levels, Workspace workspace, AxisTransform[] axes, Tiling[] tilings) : base(region, state, levels, workspace)
+    public SlabSweep(Region region, double* state, int levels, Workspace workspace, AxisTransform[] axes, Tiling[] tilings)
+        : base(region, state, levels, workspace)
     {
         _axes = axes;
         _tilings = tilings;
@@ -51,10 +56,11 @@ internal sealed unsafe partial class SlabSweep : Sweep
     [MethodImpl(Hot.Path)]
     protected override void RunItem(int item, int unit, int worker)
     {
-        int first = item * _rowsPerItem, end = Math.Min(first + _rowsPerItem, Region.Rows);
-        AxisTransform transform = _axes[^1];
-        if (Task.Last is not null && _axes.Length > 2)
-            MiddleAxes(item, Task.Last, false, worker);
+        int first = item * _rowsPerItem;
+        int end = Math.Min(first + _rowsPerItem, Region.Rows);
+        int last = _axes.Length - 1;
+        if (Task.Last is not null && last > 1)
+            MiddleAxes(item, closing: true, worker);
         for (int row = first, rows; row < end; row += rows)
         {
             rows = RowsInTile(row, end);
@@ -63,58 +69,87 @@ internal sealed unsafe partial class SlabSweep : Sweep
             var tile = new Tile(x, rows, worker, &ahead);
             var line = new Stretch(row, 0, Region.RowVectors);
             for (int level = 0; level < Levels && Task.From != null; level++)
-                Kernels.Pack(Task.From + level * _levelPoints + Region.Start(line), x + level * Layout.Size, Region.RowPoints, rows, _rowStride);
-            if (Task.Tally is null)
             {
-                Sandwich(transform, _axes.Length - 1, tile, line, &ahead);
-                continue;
+                Complex* from = Task.From + level * _levelPoints + Region.Start(line);
+                Kernels.Pack(from, x + level * Layout.Size, Region.RowPoints, rows, _rowStride);
             }
-            Pointwise(transform, tile, line, unit);
-            Spectrum(transform, tile);
+            Sandwich(_axes[last], last, tile, line, unit, &ahead);
+            if (Task.Spectrum.Has(last))
+                Apply(Move.Forward, _axes[last], last, tile, line, null);
         }
-        if ((Task.Next is not null || Task.Tally is not null) && _axes.Length > 2)
-            MiddleAxes(item, Task.Next, _nextSlabFits, worker);
+        if ((Task.Next is not null || !Task.Spectrum.IsEmpty) && last > 1)
+            MiddleAxes(item, closing: false, worker);
     }
 
-    /// <summary>The drift, or without one the spectrum, along the axes between the first and the last.</summary>
+    /// <summary>What comes before or after the rows' work, along the axes between the first and the last.</summary>
     [MethodImpl(Hot.Path)]
-    private void MiddleAxes(int item, Drift? drift, bool fetchesNextSlab, int worker)
+    private void MiddleAxes(int item, bool closing, int worker)
     {
         nint extent = _slabsPerItem * Layout.Strides[0];
         double* start = State + item * extent;
         Prefetcher ahead = Prefetcher.Row(start + extent, Kernels.Pitch, extent, LevelGap);
+        var slabs = new Tile(start, SlabsIn(item), worker, &ahead);
+        Drift? drift = closing ? Task.Last : Task.Next;
         for (int axis = _axes.Length - 2; axis > 0; axis--)
-            MiddleAxis(axis, new Tile(start, SlabsIn(item), worker, &ahead), Levels, drift, fetchesNextSlab);
+        {
+            Move spectrum = Task.Spectrum.Has(axis) ? Move.Forward : Move.None;
+            Move move = closing ? drift!.Closing(axis) : drift?.Opening(axis) ?? spectrum;
+            if (move != Move.None)
+                MiddleAxis(new MiddleMove(move, axis, drift, item, FirstLevel: 0, Levels), slabs, !closing && _nextSlabFits);
+        }
     }
 
-    /// <summary>The same along one axis, on a tile whose lines are whole slabs.</summary>
+    /// <summary>One move on a tile whose lines are whole slabs.</summary>
     [MethodImpl(Hot.Path)]
-    private void MiddleAxis(int axis, in Tile slabs, int levels, Drift? drift, bool fetchesNextSlab)
+    private void MiddleAxis(in MiddleMove move, in Tile slabs, bool fetchesNextSlab)
     {
+        int axis = move.Axis;
         Tiling tiling = _tilings[axis];
-        AxisTransform transform = _axes[axis];
         int columns = tiling.LinesPerTile;
         (int runs, int lines) = tiling.In((int)slabs.Lines);
         for (int run = 0; run < runs; run++)
         {
             for (int line = 0; line < lines; line += columns)
             {
-                double* x = slabs.Start + tiling.Starts[run] + line * tiling.Stride;
+                nint offset = tiling.Starts[run] + line * tiling.Stride;
+                double* x = slabs.Start + offset;
                 if (!fetchesNextSlab)
                 {
                     double* next = x + columns * tiling.Stride;
                     *slabs.Ahead = Prefetcher.Columns(next, Layout.Strides[axis], Region.Box.Count[axis], columns, tiling.Stride, LevelGap);
                 }
-                for (int level = 0; level < levels; level++)
+                for (int level = 0; level < move.Levels; level++)
                 {
                     var tile = new Tile(x + level * Layout.Size, Math.Min(columns, lines - line), slabs.Worker, slabs.Ahead);
-                    if (drift is null)
-                        transform.Spectrum(tile);
+                    if (move.Kind == Move.ConvolveByLine)
+                        Shear(move, tile, offset, move.FirstLevel + level);
                     else
-                        transform.Convolve(tile, drift.Axes[axis]);
+                        Apply(move.Kind, _axes[axis], axis, tile, default, move.Drift, move.FirstLevel + level);
                 }
             }
         }
+    }
+
+    /// <summary>Convolves a tile that lies so many doubles into its item. The factors depend on the slab alone.</summary>
+    [MethodImpl(Hot.Path | MethodImplOptions.NoInlining)]
+    private void Shear(in MiddleMove move, in Tile tile, nint offset, int level)
+    {
+        AxisTransform transform = _axes[move.Axis];
+        FactorTable table = move.Drift!.ByLine(move.Axis)!;
+        Span<nint> addresses = stackalloc nint[(int)tile.Lines];
+        nint slabEnd = 0;
+        nint factors = 0;
+        for (int line = 0; line < addresses.Length; line++, offset += transform.Placement.Stride)
+        {
+            if (offset >= slabEnd)
+            {
+                int slab = (int)(offset / Layout.Strides[0]);
+                slabEnd = (slab + 1) * Layout.Strides[0];
+                factors = (nint)table.At(move.Item * _rowsPerItem + slab * Layout.RowsPerSlab, 0, level);
+            }
+            addresses[line] = factors;
+        }
+        transform.Convolve(tile, new LineFactors(addresses));
     }
 
     [MethodImpl(Hot.Inline)]
@@ -131,7 +166,10 @@ internal sealed unsafe partial class SlabSweep : Sweep
         for (int row = first * _rowsPerItem; row < Math.Min(end * _rowsPerItem, Region.Rows); row++)
         {
             for (int level = 0; level < Levels; level++)
-                Kernels.Unpack(State + level * Layout.Size + Layout.Offset(row, 0), _to + level * _levelPoints + (nint)row * Region.RowPoints, Region.RowPoints, 1, 0);
+                Kernels.Unpack(StateRow(level, row), _to + level * _levelPoints + (nint)row * Region.RowPoints, Region.RowPoints, 1, 0);
         }
     }
+
+    /// <summary>A move along a middle axis, on some levels of the slabs of one item.</summary>
+    private readonly record struct MiddleMove(Move Kind, int Axis, Drift? Drift, int Item, int FirstLevel, int Levels);
 }

@@ -11,20 +11,25 @@ namespace HpcSplit.Backends;
 /// </summary>
 internal sealed class Tiling
 {
-    private readonly int _lines, _runs;
+    private readonly int _lines;
+    private readonly int _runs;
     private readonly bool _throughSlabs;
 
     public Tiling(Region region, int axis, Kernels kernels)
     {
         int slabs = SlabsPerItem(region, kernels);
         int[] count = [slabs, .. region.Box.Count[1..]];
-        int most = LinesPerTile = Tile.LinesThatFit(kernels, count[axis]);
+        LinesPerTile = Tile.LinesThatFit(kernels, count[axis]);
         count[axis] = 1;
         List<(int Count, nint Stride)> directions = region.Layout.Directions(count);
         int along = 0;
         for (int i = 1; i < directions.Count; i++)
-            along = Math.Min(directions[i].Count, most) > Math.Min(directions[along].Count, most) ? i : along;
-        (_lines, Stride) = directions[along];
+        {
+            if (Math.Min(directions[i].Count, LinesPerTile) > Math.Min(directions[along].Count, LinesPerTile))
+                along = i;
+        }
+        int lines = directions[along].Count;
+        Stride = directions[along].Stride;
         _throughSlabs = along == directions.Count - 1;
         directions.RemoveAt(along);
 
@@ -36,7 +41,8 @@ internal sealed class Tiling
                 starts[i] = Starts[i % Starts.Length] + i / Starts.Length * stride;
             Starts = starts;
         }
-        (_lines, _runs) = _throughSlabs ? (_lines / slabs, Starts.Length) : (_lines, Starts.Length / slabs);
+        _lines = _throughSlabs ? lines / slabs : lines;
+        _runs = _throughSlabs ? Starts.Length : Starts.Length / slabs;
     }
 
     public int LinesPerTile { get; }
@@ -52,5 +58,6 @@ internal sealed class Tiling
     public (int Runs, int Lines) In(int slabs) => _throughSlabs ? (_runs, _lines * slabs) : (_runs * slabs, _lines);
 
     /// <summary>Slabs that are worked on together: as many as make a tile, or one.</summary>
-    public static int SlabsPerItem(Region region, Kernels kernels) => Tile.LinesThatFit(kernels, region.Layout.RowsPerSlab * region.RowVectors);
+    public static int SlabsPerItem(Region region, Kernels kernels) =>
+        Tile.LinesThatFit(kernels, region.Layout.RowsPerSlab * region.RowVectors);
 }

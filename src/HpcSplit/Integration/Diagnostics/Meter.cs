@@ -1,72 +1,99 @@
 using System.Runtime.CompilerServices;
+using HpcSplit.Backends;
 using HpcSplit.Fields;
 using HpcSplit.Grids;
 using HpcSplit.Simd;
+using HpcSplit.Terms;
 
 namespace HpcSplit.Integration;
 
-/// <summary>Turns one pass in position space and one in momentum space into a measurement.</summary>
+/// <summary>Turns a pass in position space, one in momentum space and one in each other basis that is needed into a measurement.</summary>
 internal sealed unsafe class Meter
 {
+    // In place of an observable's index: a part of the kinetic energy, and one that the potential energy must give up to it.
+    private const int Rotational = -1;
+    private const int Diamagnetic = -2;
+
     private readonly BoundHamiltonian _bound;
     private readonly Decomposition? _decomposition;
-    private readonly SamplerSet _ofPosition;
-    private readonly SamplerSet _ofMomentum;
+    private readonly AxisSet _allAxes;
     private readonly PositionTally _position;
     private readonly MomentumTally _momentum;
+    private readonly MixedTally[] _mixed = [];
     private readonly double[] _totals;
+    private SamplerSet[] _samplers = [];
 
-    // Where each observable lies among the totals.
-    private readonly int[] _slots;
+    // Where each part lies among the totals, and what it belongs to.
+    private (int Slot, int Owner)[] _parts = [];
+    private int _slots;
 
     public Meter(BoundHamiltonian bound, PropagatorOptions options)
     {
         _bound = bound;
         _decomposition = options.Decomposition;
-        Space momenta = Space.OfMomenta(bound.Stepper.Regions[^1], bound.Workspace, bound.Stepper.Mode, bound.Hamiltonian.Hbar);
-        _ofPosition = new SamplerSet(bound.Samplers[0].Space);
-        _ofMomentum = new SamplerSet(momenta with { Parameters = bound.Parameters });
+        _allAxes = AxisSet.All(bound.Hamiltonian.Grid.Rank);
+        List<Summand> summands = Summands(bound.Hamiltonian, options.Observables);
 
-        IReadOnlyList<Observable> observables = options.Observables;
-        int[] inPosition = [.. Enumerable.Range(0, observables.Count).Where(i => !observables[i].InMomentum)];
-        int[] inMomentum = [.. Enumerable.Range(0, observables.Count).Where(i => observables[i].InMomentum)];
-        Sampler[] Sample(int[] indices, SamplerSet samplers) =>
-            Array.ConvertAll(indices, i => samplers.Add(observables[i].Field, new FieldRole($"observable {i}")));
-        _position = new PositionTally(bound.Terms[0], Sample(inPosition, _ofPosition));
-        _momentum = new MomentumTally(bound.Hamiltonian, _ofMomentum.Space, Sample(inMomentum, _ofMomentum));
+        List<Summand> parts = Take(summands, default);
+        _position = new PositionTally(bound.Terms[0], Sample(parts, bound.Samplers[0].Space));
+        Place(parts, _position);
 
-        _totals = new double[_position.Slots + _momentum.Slots];
-        _slots = new int[observables.Count];
-        for (int i = 0; i < inPosition.Length; i++)
-            _slots[inPosition[i]] = _position.ObservableSlot(i);
-        for (int i = 0; i < inMomentum.Length; i++)
-            _slots[inMomentum[i]] = _position.Slots + _momentum.ObservableSlot(i);
+        parts = Take(summands, new Basis(_allAxes, default));
+        _momentum = new MomentumTally(bound.ModeEnergies, parts.Count == 0 ? [] : Sample(parts, SpaceOf(bound.Stepper, _allAxes)));
+        Place(parts, _momentum);
+
+        while (summands is [{ Basis: Basis basis }, ..])
+        {
+            Grid unwalled = bound.Hamiltonian.Grid.Periodic(basis.Unwalled);
+            Stepper stepper = basis.Unwalled.IsEmpty ? bound.Stepper : bound.PlanCompanion(unwalled, bound.Hamiltonian.Levels);
+            stepper.Prepare(basis.Transformed);
+            Space space = SpaceOf(stepper, basis.Transformed);
+            parts = Take(summands, basis);
+            _mixed = [.. _mixed, new MixedTally(stepper, basis.Transformed, space, Sample(parts, space))];
+            Place(parts, _mixed[^1]);
+        }
+        _totals = new double[_slots];
     }
 
     /// <inheritdoc cref="Sampler.Refresh"/>
     public void Refresh(string parameter)
     {
-        _ofPosition.Refresh(parameter);
-        _ofMomentum.Refresh(parameter);
+        foreach (SamplerSet samplers in _samplers)
+            samplers.Refresh(parameter);
     }
 
     [MethodImpl(Hot.Inline)]
     public Measurement Measure(Complex* psi, double t, Span<double> observables)
     {
         _bound.Samplers[0].SetTime(t);
-        _ofPosition.SetTime(t);
-        _ofMomentum.SetTime(t);
-        _bound.Stepper.Measure(psi, _position, _momentum);
+        foreach (SamplerSet samplers in _samplers)
+            samplers.SetTime(t);
+        _bound.MeanField?.Survey(psi);
+        _bound.Stepper.Measure(psi, _position, _allAxes, _momentum);
 
         Grid grid = _bound.Hamiltonian.Grid;
         Span<double> position = _totals.AsSpan(0, _position.Slots);
-        Span<double> momentum = _totals.AsSpan(_position.Slots);
+        Span<double> momentum = _totals.AsSpan(_position.Slots, _momentum.Slots);
         _position.End(grid.CellVolume, position);
         _momentum.End(grid.CellVolume / grid.Points, momentum);
+        int first = position.Length + momentum.Length;
+        foreach (MixedTally tally in _mixed)
+        {
+            tally.Measure(psi, _totals.AsSpan(first, tally.Slots));
+            first += tally.Slots;
+        }
         _decomposition?.Sum(_totals);
 
-        for (int i = 0; i < observables.Length; i++)
-            observables[i] = _totals[_slots[i]];
+        observables.Clear();
+        foreach ((int slot, int owner) in _parts)
+        {
+            if (owner < 0)
+                momentum[MomentumTally.Kinetic] += _totals[slot];
+            else if (owner < observables.Length)
+                observables[owner] += _totals[slot];
+            if (owner == Diamagnetic)
+                position[PositionTally.LinearEnergy] -= _totals[slot];
+        }
         return new Measurement(position.Slice(PositionTally.FirstPopulation, _bound.Hamiltonian.Levels))
         {
             SpectralNorm = Math.Sqrt(momentum[MomentumTally.Density]),
@@ -75,4 +102,50 @@ internal sealed unsafe class Meter
             Interaction = position[PositionTally.NonlinearEnergy],
         };
     }
+
+    private static List<Summand> Summands(Hamiltonian hamiltonian, IReadOnlyList<Observable> observables)
+    {
+        List<Summand> summands = [];
+        void Add(ObservablePart part, int owner) => summands.Add(new Summand(part.Field, Basis.Of(part, hamiltonian), owner));
+        for (int index = 0; index < observables.Count; index++)
+        {
+            foreach (ObservablePart part in observables[index].Parts)
+                Add(part, index);
+        }
+        if (hamiltonian.Rotator is not { } rotator)
+            return summands;
+        foreach (ObservablePart part in rotator.Parts)
+            Add(part, Rotational);
+        foreach (DiamagneticTerm term in hamiltonian.Terms.OfType<DiamagneticTerm>())
+            Add(new ObservablePart(term.Energy, MomentumAxes: 0), Diamagnetic);
+        return summands;
+    }
+
+    private static List<Summand> Take(List<Summand> summands, Basis basis)
+    {
+        List<Summand> taken = summands.FindAll(summand => summand.Basis == basis);
+        summands.RemoveAll(summand => summand.Basis == basis);
+        return taken;
+    }
+
+    private Space SpaceOf(Stepper stepper, AxisSet axes) => _bound.SpaceOf(stepper.Regions[^1], axes, stepper.Mode, _bound.Hamiltonian.Hbar);
+
+    private Sampler[] Sample(List<Summand> parts, Space space)
+    {
+        if (parts.Count == 0)
+            return [];
+        var samplers = new SamplerSet(space);
+        _samplers = [.. _samplers, samplers];
+        return [.. parts.Select(part => samplers.Add(part.Field, part.Owner < 0 ? null : new FieldRole($"observable {part.Owner}")))];
+    }
+
+    /// <summary>Gives a tally the next slots among the totals.</summary>
+    private void Place(List<Summand> parts, Tally tally)
+    {
+        for (int index = 0; index < parts.Count; index++)
+            _parts = [.. _parts, (_slots + tally.ObservableSlot(index), parts[index].Owner)];
+        _slots += tally.Slots;
+    }
+
+    private sealed record Summand(Field Field, Basis Basis, int Owner);
 }
