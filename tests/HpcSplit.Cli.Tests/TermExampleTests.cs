@@ -21,6 +21,12 @@ public sealed class TermExampleTests : IDisposable
         { "gain", "norm", Math.E, 1e-8 },
         { "decay", "population_1", Math.Pow(Math.Exp(-0.6) * (Math.Cos(0.8) + 0.75 * Math.Sin(0.8)), 2), 1e-9 },
         { "mixture", "population_1", 0.6, 1e-12 },
+        { "dispersion", "mean_x", 0.5, 1e-9 },
+        { "rotation", "mean_x", Math.Cos(1), 1e-9 },
+        { "rotation", "lz", 1, 1e-9 },
+        { "cyclotron", "mean_y", -2, 1e-8 },
+        { "soft-core", "mean_x", Math.Cos(2), 1e-9 },
+        { "soft-core", "energy", 1 + 1 / Math.Sqrt(8), 1e-9 },
     };
 
     public void Dispose() => _bench.Dispose();
@@ -45,6 +51,22 @@ public sealed class TermExampleTests : IDisposable
         Assert.Empty(report.GetProperty("warnings").EnumerateArray());
         Assert.Equal(expected, PhysicsBench.Numbers(report, "energies")[0], tolerance);
         AssertInHeader(example, expected);
+    }
+
+    [Theory]
+    [InlineData("['2*n1*n2', 'n1^2']", true)]
+    [InlineData("n^2", true)]
+    [InlineData("['5*n2', 0]", false)]
+    [InlineData("5*n1", false)]
+    public void LevelsThatActOnEachOtherUnequallyHaveNoEnergy(string nonlinear, bool hasEnergy)
+    {
+        string[] keys = ["system.absorber=", $"system.nonlinear={nonlinear}", "grid.points=128", "time.step=0.005"];
+        JsonElement summary = _bench.Run("decay", keys).Exits(0).Json;
+        Assert.Empty(summary.GetProperty("warnings").EnumerateArray());
+        Assert.Equal(hasEnergy, summary.GetProperty("conserves_energy").GetBoolean());
+        Assert.Equal(hasEnergy, summary.GetProperty("max_energy_error").GetDouble() < 1e-6);
+        if (!hasEnergy)
+            Assert.Contains("system.nonlinear: There is no energy", _bench.Ground("decay", keys).Exits(2).Error, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -82,14 +104,32 @@ public sealed class TermExampleTests : IDisposable
     public void TheSpectrumAndThePicturesAreInTheUnitsOfTheProblem()
     {
         const double ElectronVolt = 1.602176634e-19;
-        JsonElement summary = _bench.Run("electron", "output.spectrum=true", "time.end=60*fs", "time.step=50*as", "output.samples=600").Exits(0).Json;
-        PhysicsBench.Near(1e-3, [0.5, 1.5, 2.5], PhysicsBench.Numbers(summary, "peak_energies").Take(3).Select(energy => energy / ElectronVolt));
+        Outcome outcome = _bench.Run("electron", "output.spectrum=true", "time.end=60*fs", "time.step=50*as", "output.samples=600");
+        double[] lines = PhysicsBench.Numbers(outcome.Exits(0).Json, "peak_energies");
+        PhysicsBench.Near(1e-3, [0.5, 1.5, 2.5], lines.Take(3).Select(energy => energy / ElectronVolt));
 
         StoredRun run = StoredRun.Open(_bench.PathOf("run"));
         Chart density = new StateCharts(run, CancellationToken.None).Density()[0];
         Chart energies = new SeriesCharts(run).Observables()[0];
         string[] labels = [density.XLabel, density.YLabel, density.RightLabel, energies.XLabel, energies.YLabel];
         Assert.Equal(["x (m)", "|ψ|² (m⁻¹)", "V (J)", "t (s)", "energy (J)"], labels);
+    }
+
+    [Fact]
+    public void TheCaseOfAnElectronTypedInSiNeedsOnlyItsUnits()
+    {
+        string file = Path.Combine(Cli.Repository, "tests", "cases", "si-typed-as-is.toml");
+        Outcome outcome = Cli.Run("run", file, "--set", "system.units=si", "--out", _bench.PathOf("run"), "--json", "--no-plots");
+        Assert.Empty(outcome.Exits(0).Json.GetProperty("warnings").EnumerateArray());
+        double omega = Math.Sqrt(2 * 1.5e-17 / 9.1093837e-31) / 4e-9;
+        Assert.Equal(-0.8e-9 * Math.Cos(omega * 2e-15), _bench.Column("mean_x")[^1], 1e-15);
+    }
+
+    [Fact]
+    public void TheCaseOfAMissingFunctionRuns()
+    {
+        Problem problem = ProblemFile.Load(Path.Combine(Cli.Repository, "tests", "cases", "formula-hints.toml"));
+        Assert.Equal(Math.Asin(-8.0 / 9), problem.Hamiltonian.Energies[0].Sample(problem.Grid)[0], 1e-15);
     }
 
     [Fact]
@@ -105,7 +145,8 @@ public sealed class TermExampleTests : IDisposable
     {
         IEnumerable<string> header = File.ReadLines(Cli.Example($"{example}.toml")).TakeWhile(line => line.StartsWith('#'));
         IEnumerable<string> words = header.SelectMany(line => line.Split(' ')).Select(word => word.TrimEnd('.', ',', ':'));
-        Assert.Contains(words, word => double.TryParse(word, CultureInfo.InvariantCulture, out double shown) && Math.Abs(shown - value) < 1e-6);
+        Assert.Contains(words, word =>
+            double.TryParse(word, CultureInfo.InvariantCulture, out double shown) && Math.Abs(shown - value) < 1e-6);
     }
 
     private Motion Electron(double nanometre, double electronVolt, params string[] overrides)

@@ -38,7 +38,7 @@ internal sealed class StepWatch(Subject subject, Propagator propagator, long las
 
     private double Step => Math.Abs(propagator.Step);
 
-    private bool ConservesEnergy => subject.Hamiltonian.Has(Terms.Traits.Static | Terms.Traits.Hermitian);
+    private bool ConservesEnergy { get; } = subject.Hamiltonian.ConservesEnergy();
 
     public void Continue(in Moment now)
     {

@@ -22,6 +22,8 @@ internal static class SearchRules
         hamiltonian = hamiltonian.Only(Traits.Hermitian);
         if (!options.Frozen && hamiltonian.Lacking(Traits.Static) is string driven)
             throw new ArgumentException($"There are no stationary states, because {driven} depends on t.");
+        if (!hamiltonian.DerivesFromAnEnergy())
+            throw new ArgumentException("There is no energy to minimise, because the nonlinear term's ∂U_a/∂n_b and ∂U_b/∂n_a differ.");
         CheckParticles(hamiltonian, options.Particles);
         CheckExchange(hamiltonian, options);
 

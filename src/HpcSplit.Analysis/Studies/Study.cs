@@ -104,7 +104,7 @@ public static class Study
         {
             Seconds = seconds,
             FftPairs = pairs,
-            MaxEnergyError = hamiltonian.Has(Traits.Hermitian | Traits.Static) ? history.EnergyErrors[0] : null,
+            MaxEnergyError = hamiltonian.ConservesEnergy() ? history.EnergyErrors[0] : null,
             MaxNormError = hamiltonian.Has(Traits.Hermitian) ? history.NormErrors[0] : null,
             StateError = ReferenceState.Distance(hamiltonian.Grid, psi, reference.State),
         };

@@ -1,4 +1,5 @@
 using HpcSplit.Analysis;
+using HpcSplit.Runs;
 using HpcSplit.Terms;
 
 namespace HpcSplit.Cli;
@@ -8,16 +9,18 @@ internal static class EigenstateCharts
 {
     private const int MostStates = 9;
 
-    public static void Draw(CommandContext context, string path, Hamiltonian hamiltonian, IReadOnlyList<Eigenstate> states)
+    public static void Draw(CommandContext context, string path, Problem problem, IReadOnlyList<Eigenstate> states)
     {
+        Hamiltonian hamiltonian = problem.Hamiltonian;
+        var labels = new UnitLabels(problem.Units);
         Eigenstate[] shown = [.. states.Take(MostStates)];
         Chart[] panels = hamiltonian.Grid.Rank == 1
-            ? [Ladder(hamiltonian, shown)]
-            : [.. shown.Select((state, index) => Map(hamiltonian, state, index))];
+            ? [Ladder(hamiltonian, shown, labels)]
+            : [.. shown.Select((state, index) => Map(hamiltonian, state, index, labels))];
         context.Draw(path, panels.Length == 4 ? 2 : Math.Min(panels.Length, 3), panels);
     }
 
-    private static Chart Ladder(Hamiltonian hamiltonian, Eigenstate[] states)
+    private static Chart Ladder(Hamiltonian hamiltonian, Eigenstate[] states, UnitLabels labels)
     {
         Axis axis = hamiltonian.Grid.Axes[0];
         double[][] potentials = [.. hamiltonian.Energies.Select(part =>
@@ -32,7 +35,7 @@ internal static class EigenstateCharts
         double height = 0.45 * span / states.Length;
         bool isSigned = hamiltonian.Levels == 1 && hamiltonian.Has(Traits.Real);
         string drawn = isSigned ? "ψ" : hamiltonian.Levels == 1 ? "|ψ|" : "|ψ| of all levels";
-        return new Chart($"{drawn}, drawn at its energy", "x", "energy")
+        return new Chart($"{drawn}, drawn at its energy", labels.Length("x"), labels.Energy("energy"))
         {
             Curves =
             [
@@ -64,14 +67,14 @@ internal static class EigenstateCharts
         return curve.ToCurve(label);
     }
 
-    private static Chart Map(Hamiltonian hamiltonian, Eigenstate state, int index)
+    private static Chart Map(Hamiltonian hamiltonian, Eigenstate state, int index, UnitLabels labels)
     {
         Grid grid = hamiltonian.Grid;
         var density = new Projection(grid, 0, 1);
         for (int level = 0, points = (int)grid.Points; level < hamiltonian.Levels; level++)
             density.Add(new(level, 0, grid.Axes[0].Points, state.Psi[(level * points)..((level + 1) * points)]));
-        string quantity = grid.Rank == 2 ? "|ψ|²" : "|ψ|², integrated over the other axes";
-        return new Chart($"State {Label(hamiltonian, state, index)}", grid.AxisName(0), grid.AxisName(1))
+        string quantity = labels.Density(grid.Rank == 2 ? "|ψ|²" : "|ψ|², integrated over the other axes", axes: 2);
+        return new Chart($"State {Label(hamiltonian, state, index)}", labels.Length(grid.AxisName(0)), labels.Length(grid.AxisName(1)))
         {
             Map = new HeatMap(density.Values, density.Range(0), density.Range(1), quantity) { ToScale = true },
         };

@@ -13,7 +13,8 @@ internal static class ProblemDescription
     private const string Hash = "sha256:";
 
     /// <summary>The keys of [system] that are described by their text.</summary>
-    private static readonly string[] Functions = ["potential", "initial", "absorber", "gradient", "gain", "kinetic", "nonlinear", "nonlocal"];
+    private static readonly string[] Functions =
+        ["potential", "initial", "absorber", "gradient", "gain", "kinetic", "nonlinear", "nonlocal"];
 
     public static Dictionary<string, string> Of(Problem problem, Section root, InputFiles files)
     {
@@ -90,6 +91,8 @@ internal static class ProblemDescription
         if (problem.Exchange != Exchange.None)
             keys["system.exchange"] = problem.Exchange.ToString().ToLowerInvariant();
         AddUnless("system.hbar", h.Hbar, usual: 1);
+        AddUnless("system.rotation", h.Rotation, usual: 0);
+        AddUnless("system.magnetic_field", h.MagneticField, usual: 0);
         AddUnless("system.cutoff", h.Cutoff, usual: double.PositiveInfinity);
 
         void AddUnless(string key, double value, double usual)

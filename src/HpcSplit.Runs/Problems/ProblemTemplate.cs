@@ -18,7 +18,7 @@ internal static class ProblemTemplate
             # exp log sqrt abs sin cos tan sinh cosh tanh sech atan2 min max erf hermite besselj where, and more.
 
             [grid]
-            # The grid is periodic, so max is not one of its points. Powers of two are fastest.
+            # By default the grid is periodic, so max is not one of its points. Powers of two are fastest.
             # A list gives one to six axes, named x, y, z or x1 to x6. A single min or max serves every axis.
             points = {{points}}
             min = -8
@@ -44,6 +44,8 @@ internal static class ProblemTemplate
             # interaction = 1.0                   # the Gross-Pitaevskii term, which may use position and t
             # nonlinear = "0.1*n^1.5"             # any real function of the density n
             # gain = "0.01*exp(-x^2)"             # the opposite of an absorber
+            # Also: kinetic = "sqrt(1 + px^2)" in place of mass, nonlocal = "exp(-kx^2)" for a kernel's Fourier
+            # transform, and with two or more axes rotation = 0.5, magnetic_field = 1 and exchange = "fermions".
             # Two levels take initial = ["f", "g"] and potential = [["V11", "V12"], ["V21", "V22"]]; so on up to 16.
 
             [time]

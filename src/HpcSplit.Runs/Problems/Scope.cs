@@ -104,7 +104,8 @@ internal sealed partial class Scope
         try
         {
             StateWords states = WithNoise(words ?? StateWords.None, setting, allowed);
-            return Formula.Parse(text, Numbers with { Rank = _rank, Allowed = allowed, Levels = levels, Adjustable = _varying, States = states });
+            Vocabulary names = Numbers with { Rank = _rank, Allowed = allowed, Levels = levels, Adjustable = _varying, States = states };
+            return Formula.Parse(text, names);
         }
         catch (FormulaException e)
         {
@@ -120,15 +121,15 @@ internal sealed partial class Scope
         {
             if (_used.Contains(entry))
                 continue;
-            string? home = Schema.SectionOf(entry.Name);
+            string belongs = Schema.SectionOf(entry.Name) is string home ? $" Does it belong under [{home}]?" : "";
             if (Schema.IsFirstKey(entry.Name))
-                throw entry.Setting.Error($"No formula uses this parameter, and here it sets nothing. Does it belong under [{home}]?");
+                throw entry.Setting.Error($"No formula uses this parameter, and here it sets nothing.{belongs}");
             if (added.Contains(entry.Setting))
             {
                 string? nearest = Spelling.Nearest(entry.Name, _values.Keys.Where(name => name != entry.Name));
                 throw entry.Setting.Error("The file has no such parameter, and no formula uses it." + (nearest is null ? "" : $" Did you mean '{nearest}'?"));
             }
-            notices.Add($"{entry.Setting.Where}: No formula uses this parameter.{(home is null ? "" : $" Does it belong under [{home}]?")}");
+            notices.Add($"{entry.Setting.Where}: No formula uses this parameter.{belongs}");
         }
     }
 

@@ -14,7 +14,7 @@ internal static class NewRun
         Start = problem.Time.Start,
         Time = problem.Time.Start,
         ConservesNorm = problem.Hamiltonian.Has(Traits.Hermitian),
-        ConservesEnergy = problem.Hamiltonian.Has(Traits.Hermitian | Traits.Static),
+        ConservesEnergy = problem.Hamiltonian.ConservesEnergy(),
 
         // Describing reads every data file whole, and only the root saves the summary.
         Problem = settings.Group.IsRoot ? problem.Description : new Dictionary<string, string>(),

@@ -24,6 +24,14 @@ public class EquationKeyTests
     [InlineData("system.particles=-1", "system.particles", "not negative")]
     [InlineData("system.particles=0", "system.particles", "above 0")]
     [InlineData("system.particles=2; system.normalize=false", "system.particles", "only one")]
+    [InlineData("system.kinetic=px^2 - i*px^4", "system.kinetic", "must be real")]
+    [InlineData("system.kinetic=sqrt(1 - px^2)", "system.kinetic", "at px = 1.5708, which is not real")]
+    [InlineData("system.kinetic=x*px^2", "system.kinetic", "the coordinate 'x'")]
+    [InlineData("system.kinetic=px^2; system.mass=2", "system.kinetic", "only one")]
+    [InlineData("system.nonlocal=1/kx^2", "system.nonlocal", "where(kx == 0, 0, …)")]
+    [InlineData("system.nonlocal=i*kx", "system.nonlocal", "at kx = 1.5708, which is not real")]
+    [InlineData("system.rotation=1", "system.rotation", "one axis")]
+    [InlineData("grid.points=[8, 8]; system.kinetic=px^2; system.magnetic_field=1", "system.magnetic_field", "Give a mass")]
     [InlineData("system.exchange=anyons", "system.exchange", "\"fermions\"")]
     [InlineData("system.exchange=bosons", "system.exchange", "2, 4 or 6")]
     [InlineData("observables.a=x*px", "observables.a", "does not commute")]
@@ -46,10 +54,13 @@ public class EquationKeyTests
     [InlineData("system.gain=x", "negative")]
     [InlineData("system.interaction=1/x", "infinite")]
     [InlineData("system.nonlinear=log(n - n)*n1", "nonlinear")]
-    public void WhatTheEngineRefusesIsBlamedOnItsKey(string assignment, string cause)
+    [InlineData("system.kinetic=1/px^2", "infinite")]
+    [InlineData("system.kinetic=px^3; grid.boundary=wall", "even")]
+    [InlineData("system.rotation=1; grid.points=[8, 8]; grid.boundary=wall", "periodic")]
+    public void WhatTheEngineRefusesIsBlamedOnItsKey(string overrides, string cause)
     {
         using var bench = new RunBench();
-        Desk.Refused(() => bench.Run("run", bench.Load(assignment)), $"{assignment.Split('=')[0]}: ", cause);
+        Desk.Refused(() => bench.Run("run", bench.Load(overrides.Split("; "))), $"{overrides.Split('=')[0]}: ", cause);
     }
 
     [Fact]
@@ -91,7 +102,8 @@ public class EquationKeyTests
     [InlineData("boundary")]
     public void AParameterOrObservableNamedLikeANewKeyIsNoError(string name)
     {
-        Assert.Contains("Does it belong under", Assert.Single(ProblemFile.Parse(Desk.Edited("omega = 1.5", $"omega = 1.5\n{name} = 2")).Notices));
+        string withParameter = Desk.Edited("omega = 1.5", $"omega = 1.5\n{name} = 2");
+        Assert.Contains("Does it belong under", Assert.Single(ProblemFile.Parse(withParameter).Notices));
         Assert.Contains("Does the key belong under", Assert.Single(ProblemFile.Parse($"{Desk.Clean}{name} = 2").Notices));
     }
 
@@ -99,6 +111,7 @@ public class EquationKeyTests
     [InlineData("system.units=si", "1 kg")]
     [InlineData("system.units=atomic; parameters.hbar=2; parameters.omega=hbar", "the equation has ħ = 1")]
     [InlineData("parameters.n=2; system.nonlinear=3*n", "not a density")]
+    [InlineData("parameters.kx=2; system.nonlocal=exp(-kx^2)", "not the wave vector")]
     public void ALikelySlipGetsANotice(string overrides, string notice) =>
         Assert.Contains(notice, Assert.Single(Desk.Parse(overrides.Split("; ")).Notices));
 
@@ -130,18 +143,23 @@ public class EquationKeyTests
     [InlineData("system.gain=0.1")]
     [InlineData("system.interaction=x")]
     [InlineData("system.nonlinear=n^2")]
+    [InlineData("system.nonlocal=exp(-kx^2)")]
+    [InlineData("system.kinetic=px^4")]
+    [InlineData("system.rotation=1")]
+    [InlineData("system.magnetic_field=1")]
+    [InlineData("system.exchange=bosons")]
     public void AChangedKeyIsNoticed(string assignment) => Assert.Contains(
-        Desk.Parse(assignment).Differences(Desk.Parse().Description),
+        Desk.Parse("grid.points=[4, 4]", assignment).Differences(Desk.Parse("grid.points=[4, 4]").Description),
         difference => difference.StartsWith($"{assignment.Split('=')[0]} was", StringComparison.Ordinal));
 
     [Fact]
-    public void ARunWithAllLocalTermsResumesToTheSameBytes()
+    public void ARunWithManyTermsResumesToTheSameBytes()
     {
         string[] keys =
         [
             "system.potential=[['x^2/2', 0.2], [0.2, 'x^2']]", "system.initial=['exp(-x^2/2)', 'x*exp(-x^2/2)']", "system.particles=[2, 1]",
             "system.hbar=0.8", "system.interaction=[[1, 'cos(t)'], ['cos(t)', 'exp(-x^2)']]", "system.nonlinear=['n1^2/5', 0]",
-            "system.absorber=[0, 0.1]", "system.gain=0.05", "grid.boundary=wall",
+            "system.absorber=[0, 0.1]", "system.gain=0.05", "grid.boundary=wall", "system.kinetic=['px^2/2', 'sqrt(1 + px^2)']",
         ];
         using var bench = new RunBench();
         Assert.Equal(RunStatus.Done, bench.Run("whole", bench.Load(keys)).Status);

@@ -21,6 +21,7 @@ public sealed class PythonReaderTests : IDisposable
             assert all(np.array_equal(run["series"][name], series[name]) for name in series.dtype.names)
             assert json.loads(run.attrs["summary"]) == json.load(open(folder + "summary.json", encoding="utf-8"))
             assert run.attrs["problem"] == open(folder + "problem.toml", encoding="utf-8").read()
+            assert (run.attrs["units"], run.attrs["hbar"], list(run.attrs["boundary"])) == ("none", 1, ["periodic"] * 2)
             print(run["snapshots"].shape, len(series), run.attrs["format"], run.attrs["status"])
         """;
 

@@ -2,7 +2,7 @@ using HpcSplit.Formulas;
 
 namespace HpcSplit.Runs;
 
-/// <summary>Reads the keys of [system] that give the kinetic energy: mass or kinetic.</summary>
+/// <summary>Reads the keys of [system] whose terms hold momenta: mass, kinetic, rotation and magnetic_field.</summary>
 internal sealed class KineticReader(Section system, Grid grid, int levels, Scope scope, SourceReader sources, PointChecks checks)
 {
     public double[] Masses()
@@ -16,6 +16,17 @@ internal sealed class KineticReader(Section system, Grid grid, int levels, Scope
 
     public Field[]? Dispersion() =>
         system["kinetic"] is Setting kinetic ? Array.ConvertAll(LevelList.Items(kinetic, levels), InMomenta) : null;
+
+    /// <summary>The strength of a term that acts in the plane of x and y.</summary>
+    public double InPlane(string key)
+    {
+        if (system[key] is not Setting setting)
+            return 0;
+        double strength = scope.Real(setting);
+        if (strength != 0 && grid.Rank == 1)
+            throw setting.Error("This acts in the plane of x and y, but the grid has one axis.");
+        return strength;
+    }
 
     private double Mass(Setting setting) =>
         scope.Positive(setting) is double mass && double.IsNormal(mass) ? mass : throw setting.Expected("a larger mass");

@@ -14,7 +14,7 @@ internal static class SystemNotices
         if (!hasKinetic && parameters.Exactly("mass") is Setting mass && scope.Parameters["mass"] != 1)
             yield return $"{mass.Where}: The kinetic energy still has mass 1. To change that, add mass = \"mass\" under [system].";
         else if (!hasKinetic && scope.Units == UnitSystem.SI)
-            yield return $"{system["units"]!.Where}: The mass is 1 kg. For an electron, add mass = \"me\"; for an atom, \"87*amu\" or the like.";
+            yield return $"{system["units"]!.Where}: The mass is 1 kg. Add a line such as mass = \"me\" or mass = \"87*amu\"";
 
         bool setsHbar = (system["units"] ?? system["hbar"]) is not null;
         if (setsHbar && parameters.Exactly("hbar") is Setting hbar && Math.Abs(scope.Parameters["hbar"] / scope.Hbar() - 1) > TypedDigits)
@@ -23,9 +23,9 @@ internal static class SystemNotices
         foreach ((string name, Setting setting) in parameters.Entries)
         {
             if (name is "n" or ['n', >= '1' and <= '9'] or ['n', '1', >= '0' and <= '6'] && Mentions(system["nonlinear"], name))
-                yield return $"{setting.Where}: In system.nonlinear, {name} is this parameter and not a density. For the density, rename it.";
+                yield return $"{setting.Where}: In system.nonlinear, {name} is this parameter and not a density. Rename it to get that.";
             if (name is ['k', 'x' or 'y' or 'z' or (>= '1' and <= '6')] && Mentions(system["nonlocal"], name))
-                yield return $"{setting.Where}: In system.nonlocal, {name} is this parameter and not the wave vector. For that, rename it.";
+                yield return $"{setting.Where}: In system.nonlocal, {name} is this parameter and not the wave vector. Rename it to get that.";
         }
     }
 

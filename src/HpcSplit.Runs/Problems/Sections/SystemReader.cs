@@ -7,8 +7,9 @@ internal sealed class SystemReader(Section system, Grid grid, Scope scope, Sourc
 
     public Hamiltonian Hamiltonian(PotentialMatrix potential)
     {
-        var kinetic = new KineticReader(system, grid, potential.Levels, scope, sources, checks);
-        var ofDensity = new DensityTermReader(system, grid, potential.Levels, sources, checks);
+        int levels = potential.Levels;
+        var kinetic = new KineticReader(system, grid, levels, scope, sources, checks);
+        var ofDensity = new DensityTermReader(system, grid, levels, sources, checks);
         (double interaction, Field[][]? interactionMatrix) = ofDensity.Interaction();
         try
         {
@@ -16,13 +17,17 @@ internal sealed class SystemReader(Section system, Grid grid, Scope scope, Sourc
             {
                 Hbar = scope.Hbar(),
                 Masses = kinetic.Masses(),
+                Dispersion = kinetic.Dispersion(),
+                Rotation = kinetic.InPlane("rotation"),
+                MagneticField = kinetic.InPlane("magnetic_field"),
                 Cutoff = system["cutoff"] is Setting limit ? scope.Limit(limit) : double.PositiveInfinity,
                 Gradient = system["gradient"] is Setting slope ? Gradient(slope) : null,
-                Absorbers = system["absorber"] is Setting loss ? Array.ConvertAll(LevelList.Items(loss, potential.Levels), Absorber) : null,
-                Gain = system["gain"] is Setting gain ? checks.Real(sources.One(gain), "The gain", "Give G ≥ 0; the equation supplies the i.") : null,
+                Absorbers = system["absorber"] is Setting loss ? Array.ConvertAll(LevelList.Items(loss, levels), Absorber) : null,
+                Gain = system["gain"] is Setting gain ? Gain(gain) : null,
                 Interaction = interaction,
                 InteractionMatrix = interactionMatrix,
                 Nonlinear = ofDensity.Nonlinear(),
+                Nonlocal = ofDensity.Kernel(),
             };
         }
         catch (ArgumentException refusal)
@@ -51,13 +56,19 @@ internal sealed class SystemReader(Section system, Grid grid, Scope scope, Sourc
     private static string WrongParts(int parts, int levels)
     {
         if (levels == 1)
-            return $"The state has {parts} parts, but the potential has one level. Several levels need a matrix, such as [[V11, V12], [V21, V22]].";
+        {
+            return $"The state has {parts} parts, but the potential has one level. "
+                + "Several levels need a matrix, such as [[V11, V12], [V21, V22]].";
+        }
         string count = levels == 2 ? "two" : $"{levels}";
         string example = string.Join(", ", Enumerable.Repeat("0", levels - 1).Prepend("\"exp(-x^2/2)\""));
         return $"The potential has {count} levels, so the state needs {count} parts, not {parts}, such as [{example}].";
     }
 
-    private Field Absorber(Setting setting) => checks.Real(sources.One(setting), "The absorber", "Give Γ ≥ 0; the equation supplies the −i.");
+    private Field Gain(Setting setting) => checks.Real(sources.One(setting), "The gain", "Give G ≥ 0; the equation supplies the i.");
+
+    private Field Absorber(Setting setting) =>
+        checks.Real(sources.One(setting), "The absorber", "Give Γ ≥ 0; the equation supplies the −i.");
 
     private Field[] Gradient(Setting gradient)
     {

@@ -20,9 +20,7 @@ internal sealed class PointChecks(Grid grid, Share share, double start, double e
     {
         if (source.IsReal)
             return source.Real;
-        string? fault = source is FormulaSource { Formula: Formula formula } ? NotReal(formula)
-            : Compare(source, source, 0, _points) is { } worst ? $"is {Wording.Number(worst.A)} at {FieldSampler.Describe(grid, worst.Point)}, which is not real"
-            : null;
+        string? fault = source is FormulaSource { Formula: Formula formula } ? NotReal(formula) : NotReal(source);
         return fault is null ? source.AsReal() : throw source.Where.Error($"{what} {fault}. {advice}".TrimEnd());
     }
 
@@ -59,6 +57,10 @@ internal sealed class PointChecks(Grid grid, Share share, double start, double e
         }
         return null;
     }
+
+    private string? NotReal(Source table) => Compare(table, table, 0, _points) is { } worst
+        ? $"is {Wording.Number(worst.A)} at {FieldSampler.Describe(grid, worst.Point)}, which is not real"
+        : null;
 
     /// <summary>The grid whose wavenumbers are the momenta ħk of this one.</summary>
     private Grid WithMomentaAsWavenumbers() =>

@@ -19,9 +19,10 @@ internal sealed class SourceReader(Grid grid, Scope scope, InputFiles files, Lis
     };
 
     /// <summary>A number or a formula. Anything else is an error that says what is <paramref name="expected"/>.</summary>
-    public FormulaSource Formula(Setting setting, FormulaVariables allowed, string expected, int levels = 1) => setting.Value is string or Numeral
-        ? new FormulaSource(setting.Where, grid, scope.Parse(setting, allowed, levels: levels))
-        : throw setting.Expected(expected);
+    public FormulaSource Formula(Setting setting, FormulaVariables allowed, string expected, int levels = 1) =>
+        setting.Value is string or Numeral
+            ? new FormulaSource(setting.Where, grid, scope.Parse(setting, allowed, levels: levels))
+            : throw setting.Expected(expected);
 
     /// <summary>The components that a file holds along its leading axes. A text table gives one.</summary>
     /// <param name="file">The table that names the file.</param>
