@@ -60,4 +60,8 @@ internal unsafe interface ILanes<TVector> where TVector : unmanaged
     /// <summary>Separates the real and imaginary parts of the complex numbers in a and b.</summary>
     static abstract (TVector Re, TVector Im) Unzip(TVector a, TVector b);
     static abstract (TVector Low, TVector High) Zip(TVector re, TVector im);
+
+    /// <summary>Reads as many interleaved complex numbers as there are lanes, at any alignment.</summary>
+    static abstract (TVector Re, TVector Im) LoadComplex(double* from);
+    static abstract void StoreComplex(double* to, TVector re, TVector im);
 }

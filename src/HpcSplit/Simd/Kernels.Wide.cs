@@ -52,17 +52,12 @@ internal sealed unsafe partial class Kernels<L, V>
         [MethodImpl(Hot.Inline)]
         public static Wide Load(Complex* from)
         {
-            (V re, V im) = L.Unzip(L.Load((double*)from), L.Load((double*)from + L.Width));
+            (V re, V im) = L.LoadComplex((double*)from);
             return new(new(re), new(im));
         }
 
         [MethodImpl(Hot.Inline)]
-        public void Store(Complex* to)
-        {
-            (V low, V high) = L.Zip(Re.Lanes, Im.Lanes);
-            L.Store((double*)to, low);
-            L.Store((double*)to + L.Width, high);
-        }
+        public void Store(Complex* to) => L.StoreComplex((double*)to, Re.Lanes, Im.Lanes);
     }
 
     // Adding 1.5·2⁵² rounds to an integer and leaves it in the low bits.

@@ -38,4 +38,24 @@ internal readonly unsafe struct Lanes256 : ILanes<V>
     [MethodImpl(Hot.Inline)]
     public static (V Low, V High) Zip(V re, V im) =>
         (EvenPairs(EvenLanes(re, im), OddLanes(re, im)), OddPairs(EvenLanes(re, im), OddLanes(re, im)));
+
+    /// <summary>Moving one number at a time needs no shuffle across the halves, and splits no cache line of a .NET array.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static (V Re, V Im) LoadComplex(double* from)
+    {
+        V even = Avx.InsertVector128(Vector128.Load(from).ToVector256Unsafe(), Vector128.Load(from + 4), 1);
+        V odd = Avx.InsertVector128(Vector128.Load(from + 2).ToVector256Unsafe(), Vector128.Load(from + 6), 1);
+        return (EvenLanes(even, odd), OddLanes(even, odd));
+    }
+
+    [MethodImpl(Hot.Inline)]
+    public static void StoreComplex(double* to, V re, V im)
+    {
+        V even = EvenLanes(re, im);
+        V odd = OddLanes(re, im);
+        even.GetLower().Store(to);
+        odd.GetLower().Store(to + 2);
+        even.GetUpper().Store(to + 4);
+        odd.GetUpper().Store(to + 6);
+    }
 }

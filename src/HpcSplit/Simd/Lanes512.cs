@@ -42,4 +42,15 @@ internal readonly unsafe struct Lanes512 : ILanes<V>
     public static (V Low, V High) Zip(V re, V im) =>
         (Avx512F.PermuteVar8x64x2(re, Vector512.Create(0L, 8, 1, 9, 2, 10, 3, 11), im),
          Avx512F.PermuteVar8x64x2(re, Vector512.Create(4L, 12, 5, 13, 6, 14, 7, 15), im));
+
+    [MethodImpl(Hot.Inline)]
+    public static (V Re, V Im) LoadComplex(double* from) => Unzip(Load(from), Load(from + Width));
+
+    [MethodImpl(Hot.Inline)]
+    public static void StoreComplex(double* to, V re, V im)
+    {
+        (V low, V high) = Zip(re, im);
+        Store(to, low);
+        Store(to + Width, high);
+    }
 }

@@ -34,4 +34,15 @@ internal readonly unsafe struct Lanes64 : ILanes<V>
     [MethodImpl(Hot.Inline)] public static V Reverse(V a) => a;
     [MethodImpl(Hot.Inline)] public static (V Re, V Im) Unzip(V a, V b) => (a, b);
     [MethodImpl(Hot.Inline)] public static (V Low, V High) Zip(V re, V im) => (re, im);
+
+    [MethodImpl(Hot.Inline)]
+    public static (V Re, V Im) LoadComplex(double* from) => Unzip(Load(from), Load(from + Width));
+
+    [MethodImpl(Hot.Inline)]
+    public static void StoreComplex(double* to, V re, V im)
+    {
+        (V low, V high) = Zip(re, im);
+        Store(to, low);
+        Store(to + Width, high);
+    }
 }
