@@ -37,7 +37,7 @@ internal readonly struct StepScale
     {
         Rate = Tau * coefficients.B,
         ForceRate = Tau * _hbar * (Tau * _hbar) * Tau * coefficients.C,
-        Shift = _shift,
+        Shift = coefficients.Unshifted ? 0 : _shift,
         LossCap = _lossCap,
     };
 }

@@ -8,7 +8,10 @@ namespace HpcSplit.Integration;
 /// <summary>A kick's coefficients in its scheme: b of the potential and c of the squared force.</summary>
 internal readonly record struct KickCoefficients(Complex B, Complex C)
 {
-    public KickCoefficients Conjugate() => new(Complex.Conjugate(B), Complex.Conjugate(C));
+    /// <summary>Whether the energy shift is left to another flow of the kick.</summary>
+    public bool Unshifted { get; init; }
+
+    public KickCoefficients Conjugate() => this with { B = Complex.Conjugate(B), C = Complex.Conjugate(C) };
 }
 
 /// <summary>One flow with its coefficients: from a table on a region that has one, and computed on the fly otherwise.</summary>

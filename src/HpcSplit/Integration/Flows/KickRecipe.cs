@@ -1,9 +1,13 @@
+using HpcSplit.Schemes;
 using HpcSplit.Terms;
 
 namespace HpcSplit.Integration;
 
 /// <summary>One flow of a kick, on each region, and the share of the kick's time that it runs for.</summary>
-internal sealed record KickPart(LocalFlow[] Flows, double Share);
+/// <param name="Flows">The flow on each region.</param>
+/// <param name="Share">The fraction of the kick's time.</param>
+/// <param name="Shifted">Whether it subtracts the energy shift, which only one of a kick's flows may do.</param>
+internal sealed record KickPart(LocalFlow[] Flows, double Share = 1, bool Shifted = true);
 
 /// <summary>Chooses, from the traits of the local terms, the flows that make up every kick.</summary>
 internal static class KickRecipe
@@ -22,14 +26,17 @@ internal static class KickRecipe
         LocalFlow[] Matrix(Func<LocalTerm, bool> keeps) => [.. terms.Select(all => new MatrixFlow(all.Where(keeps)))];
 
         if (terms[0].Have(Traits.Diagonal))
-            return [new KickPart(Diagonal(_ => true), 1)];
+            return [new KickPart(Diagonal(_ => true))];
         if (terms[0].Have(Traits.Linear))
-            return [new KickPart(Matrix(_ => true), 1)];
+            return [new KickPart(Matrix(_ => true))];
 
         // A Hermitian coupling keeps the total density, so it commutes with terms that see nothing else.
-        bool commute = !damped && terms[0].Terms.All(bound => bound.Term.Has(Traits.Scalar) || bound.Term.Has(Traits.Linear | Traits.Hermitian));
-        if (commute)
-            return [new KickPart(Diagonal(term => term.Has(Traits.Scalar)), 1), new KickPart(Matrix(term => !term.Has(Traits.Scalar)), 1)];
+        static bool Commutes(LocalTerm term) => term.Has(Traits.Scalar) || term.Has(Traits.Linear | Traits.Hermitian);
+        if (!damped && terms[0].Terms.All(bound => Commutes(bound.Term)))
+        {
+            var scalar = new KickPart(Diagonal(term => term.Has(Traits.Scalar)));
+            return [scalar, new KickPart(Matrix(term => !term.Has(Traits.Scalar)), Shifted: false)];
+        }
         return Composition(Matrix(term => term.Has(Traits.Linear)), Diagonal(term => !term.Has(Traits.Linear)), order);
     }
 
@@ -39,8 +46,8 @@ internal static class KickRecipe
             return new DiagonalFlow(terms, force);
         if (damped)
             return new DensityFlow(terms, Tableau.RungeKutta(order));
-        bool followDecay = terms.Terms.All(bound => bound.Term.Has(Traits.Hermitian) ? bound.Term.FollowsDecay : bound.Term.Has(Traits.Scalar));
-        if (terms.Have(Traits.Hermitian) || followDecay)
+        static bool FollowsDecay(LocalTerm term) => term.Has(Traits.Hermitian) ? term.FollowsDecay : term.Has(Traits.Scalar);
+        if (terms.Have(Traits.Hermitian) || terms.Terms.All(bound => FollowsDecay(bound.Term)))
             return new DiagonalFlow(terms, force);
         return new DensityFlow(terms, Tableau.Gauss((order + 1) / 2));
     }
@@ -54,6 +61,9 @@ internal static class KickRecipe
             <= 4 => Scheme.Yoshida4,
             _ => Scheme.Bm6,
         };
-        return [.. inner.Substeps.Select(substep => new KickPart(substep.Flow == inner.First ? linear : nonlinear, substep.Weight.Real))];
+        KickPart PartOf(Substep substep) => substep.Flow == inner.First
+            ? new KickPart(linear, substep.Weight.Real)
+            : new KickPart(nonlinear, substep.Weight.Real, Shifted: false);
+        return [.. inner.Substeps.Select(PartOf)];
     }
 }

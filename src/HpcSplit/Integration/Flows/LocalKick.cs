@@ -13,7 +13,8 @@ internal sealed unsafe class LocalKick : Kick
         Coefficients = coefficients;
         StepFraction = stepFraction;
         IsIdentity = coefficients == default;
-        Factors = IsIdentity ? [] : [.. recipe.Select(part => new Factor(part.Flows, coefficients with { B = coefficients.B * part.Share }))];
+        Factor FactorOf(KickPart part) => new(part.Flows, coefficients with { B = coefficients.B * part.Share, Unshifted = !part.Shifted });
+        Factors = IsIdentity ? [] : [.. recipe.Select(FactorOf)];
     }
 
     public KickCoefficients Coefficients { get; }
