@@ -11,6 +11,9 @@ internal abstract unsafe partial class Kernels
 
 internal sealed unsafe partial class Kernels<L, V>
 {
+    // Tables of matrices outgrow the caches. So many doubles must be on their way to keep the memory busy.
+    private const int DoublesInFlight = 384;
+
     private interface ICount
     {
         static abstract int Value { get; }
@@ -43,6 +46,7 @@ internal sealed unsafe partial class Kernels<L, V>
         nint step = psi.Step;
         double* at = psi.Start;
         double* matrix = matrices.Start;
+        nint ahead = matrices.Step * (1 + DoublesInFlight / (TLevels.Value * TLevels.Value * 2 * L.Width));
         for (nint left = psi.Vectors; left > 0; left--, at += step, matrix += matrices.Step)
         {
             Wide first = Wide.Load(at);
@@ -53,6 +57,7 @@ internal sealed unsafe partial class Kernels<L, V>
             double* to = at;
             for (int level = 0; level < TLevels.Value; level++, row += TLevels.Value * 2 * L.Width, to += gap)
             {
+                PrefetchRow<TLevels>(row + ahead);
                 Wide sum = Fused(Wide.Load(row + 2 * L.Width), second, Wide.Load(row) * first);
                 if (TLevels.Value > 2)
                 {
@@ -62,6 +67,17 @@ internal sealed unsafe partial class Kernels<L, V>
                 sum.Store(to);
             }
         }
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static void PrefetchRow<TLevels>(double* row) where TLevels : struct, ICount
+    {
+        PrefetchOnce(row);
+        PrefetchOnce(row + 2 * L.Width);
+        if (TLevels.Value > 2)
+            PrefetchOnce(row + 4 * L.Width);
+        if (TLevels.Value > 3)
+            PrefetchOnce(row + 6 * L.Width);
     }
 
     [MethodImpl(Hot.Path)]

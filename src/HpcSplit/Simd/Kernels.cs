@@ -76,4 +76,15 @@ internal sealed unsafe partial class Kernels<L, V>() : Kernels(L.Width) where L 
         if (L.Width == 8)
             Sse.Prefetch1(vector + 8);
     }
+
+    /// <summary>Fetches a vector that is read once, and so should push nothing out of the outer caches.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static void PrefetchOnce(double* vector)
+    {
+        if (!Sse.IsSupported)
+            return;
+        Sse.PrefetchNonTemporal(vector);
+        if (L.Width == 8)
+            Sse.PrefetchNonTemporal(vector + 8);
+    }
 }
