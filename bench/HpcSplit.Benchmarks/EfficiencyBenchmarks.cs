@@ -32,7 +32,8 @@ public class EfficiencyBenchmarks
     [Params("quartic", "poschl-teller")]
     public string Problem { get; set; } = "";
 
-    [Params("strang", "yoshida4", "sc3r", "sc4r", "rkn4", "rkn6", "sc5r-rkn", "sc6r-rkn", "sc6r", "omf6")]
+    [Params("strang", "yoshida4", "sc3r", "processed(sc3r)", "sc4r", "rkn4", "rkn6", "sc5r-rkn", "sc6r-rkn", "sc6r",
+        "omf6", "omf6v", "pmlf6")]
     public string Scheme { get; set; } = "";
 
     [Params(8000, 16000, 32000)]
@@ -45,6 +46,10 @@ public class EfficiencyBenchmarks
         Scheme scheme = HpcSplit.Scheme.Named(Scheme);
         _steps = Budget / scheme.Stages;
         _propagator = new Propagator(problem.Hamiltonian, scheme, End / _steps);
+
+        // A processor's two ways come out of the budget.
+        _steps = (Budget - 2 * _propagator.ProcessorPairs) / scheme.Stages;
+        _propagator.SetStep(End / _steps);
         (_initial, _psi) = (problem.NewInitial(), problem.NewInitial());
     }
 

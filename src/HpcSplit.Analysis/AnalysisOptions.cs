@@ -72,6 +72,9 @@ public sealed record AnalysisOptions
     internal void Advance(Propagator propagator, Span<Complex> psi, long steps)
     {
         long piece = Math.Max(4, (1L << 25) / ((long)psi.Length * propagator.Scheme.Stages));
+
+        // Each piece runs the processor both ways, which must stay a small share of the count.
+        piece = Math.Max(piece, 200L * propagator.ProcessorPairs / propagator.Scheme.Stages);
         for (; steps > 0; steps -= piece)
         {
             Cancellation.ThrowIfCancellationRequested();

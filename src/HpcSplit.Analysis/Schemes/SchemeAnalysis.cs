@@ -20,23 +20,32 @@ public sealed class SchemeAnalysis
 {
     // It needs words of twelve letters, which cost more than all the rest.
     private readonly Lazy<int?> _pseudoSymmetry;
+    private readonly Lazy<(int Order, double Error)> _effective;
+    private readonly Lazy<int?> _generalEffectiveOrder;
 
     /// <summary>Analyses a scheme.</summary>
     public SchemeAnalysis(Scheme scheme)
     {
         ArgumentNullException.ThrowIfNull(scheme);
         _pseudoSymmetry = new(() => scheme.UsesGradient ? null : OrderConditions.PseudoSymmetry(scheme));
-        (Order, LeadingError) = OrderConditions.Leading(scheme, scalarPotential: true);
+        _effective = new(() => NormalForm.Leading(scheme, scalar: true));
+        _generalEffectiveOrder = new(() => scheme.UsesGradient ? null : NormalForm.Leading(scheme, scalar: false).Order);
+
+        // A derived processor leaves exactly the lasting error, so it need not be found for this.
+        bool derived = scheme is { IsProcessed: true, GivenProcessor: null };
+        (Order, LeadingError) = derived ? _effective.Value : OrderConditions.Leading(scheme, scalarPotential: true);
         if (!scheme.UsesGradient)
         {
-            (GeneralOrder, GeneralLeadingError) = OrderConditions.Leading(scheme, scalarPotential: false);
-            ProjectedOrder = OrderConditions.Leading(scheme, scalarPotential: false, projected: true).Order;
+            (GeneralOrder, GeneralLeadingError) = derived
+                ? NormalForm.Leading(scheme, scalar: false)
+                : OrderConditions.Leading(scheme, scalarPotential: false);
+            ProjectedOrder = OrderConditions.Leading(scheme.Kernel, scalarPotential: false, projected: true).Order;
         }
         Symmetry = scheme.IsPalindromic ? Symmetry.Palindromic : scheme.IsSymmetricConjugate ? Symmetry.SymmetricConjugate : Symmetry.None;
         (RealA, RealB) = (!scheme.HasComplexA, !scheme.HasComplexB);
         (LeastRealA, LeastRealB) = (LeastRealPart(scheme, Flow.Kinetic), LeastRealPart(scheme, Flow.Potential));
         EffectiveError = Order > 0 ? scheme.Stages * Math.Pow(LeadingError, 1.0 / Order) : double.PositiveInfinity;
-        if (StrangFractions(scheme) is { } fractions)
+        if (!scheme.IsProcessed && StrangFractions(scheme) is { } fractions)
             CompositionError = fractions.Aggregate(Complex.Zero, (sum, gamma) => sum + Complex.Pow(gamma, (Order + 1) | 1)).Magnitude;
     }
 
@@ -50,7 +59,19 @@ public sealed class SchemeAnalysis
     /// <summary>The order for any two operators; null for a force-gradient scheme.</summary>
     public int? GeneralOrder { get; }
 
-    /// <summary>The order for any two real operators when each step is projected on the real axis; null for a force-gradient scheme.</summary>
+    /// <summary>The <see cref="Order"/> with the best processor, as <see cref="Scheme.Processed"/> derives it.</summary>
+    public int EffectiveOrder => _effective.Value.Order;
+
+    /// <summary>The <see cref="GeneralOrder"/> with the best processor.</summary>
+    public int? GeneralEffectiveOrder => _generalEffectiveOrder.Value;
+
+    /// <summary>
+    /// The error that no processor removes, and that builds up over a long run: the <see cref="LeadingError"/> with the
+    /// best processor, of the term in h^(<see cref="EffectiveOrder"/> + 1).
+    /// </summary>
+    public double LastingError => _effective.Value.Error;
+
+    /// <summary>The kernel's order for any two real operators when each step is projected on the real axis; null for a force-gradient scheme.</summary>
     public int? ProjectedOrder { get; }
 
     /// <summary>

@@ -20,7 +20,9 @@ internal sealed class StabilityProbe
         ArgumentNullException.ThrowIfNull(hamiltonian);
         ArgumentNullException.ThrowIfNull(scheme);
         _hamiltonian = hamiltonian;
-        _scheme = scheme;
+
+        // A processor runs once and not in every step, so the kernel alone decides what grows.
+        _scheme = scheme.Kernel;
         _duration = duration;
         if (!double.IsNormal(duration))
             throw new ArgumentException($"The duration of the run must be finite and not 0, but it is {duration}.");

@@ -31,15 +31,17 @@ internal sealed class SchemesCommand : CliCommand
         (Scheme Scheme, SchemeAnalysis Analysis)[] all = [.. Scheme.All.Select(scheme => (scheme, new SchemeAnalysis(scheme)))];
         context.Print(TextColumns.Align(
         [
-            ["name", "order", "general order", "stages", "symmetry", "a", "b", "real parts", "effective error"],
+            ["name", "order", "general order", "stages", "symmetry", "a", "b", "real parts", "effective error", "processed"],
             .. all.Select(entry => (string[])
             [
                 entry.Scheme.Name, $"{entry.Analysis.Order}", entry.Analysis.GeneralOrder is int order ? $"{order}" : "needs ∇V", $"{entry.Scheme.Stages}",
                 Label(entry.Analysis.Symmetry), Kind(entry.Analysis.RealA), Kind(entry.Analysis.RealB),
                 entry.Scheme.HasNegativeRealPart ? "mixed" : "positive", $"{entry.Analysis.EffectiveError:F2}",
+                entry.Scheme.IsProcessed ? "always" : $"order {entry.Analysis.EffectiveOrder}",
             ]),
         ]));
         context.Print("\nThe order is for a scalar potential, and the general order for any two operators. A stage costs one FFT pair.");
+        context.Print("The last column is what time.processed = true gives.");
         context.Print("Among schemes of one order, a smaller effective error means fewer FFTs. 'hpcsplit schemes NAME' shows more.");
         if (context.Json)
             context.PrintJson(new JsonObject { ["schemes"] = new JsonArray([.. all.Select(entry => Json(entry.Scheme, entry.Analysis))]) });
@@ -56,6 +58,8 @@ internal sealed class SchemesCommand : CliCommand
             ["scheme", scheme.Name],
             ["order, scalar potential", Order(analysis.Order, analysis.LeadingError)],
             ["order, any two operators", analysis.GeneralOrder is int order ? Order(order, analysis.GeneralLeadingError) : "none: it needs the gradient of a scalar potential"],
+            ["effective order, when processed", Order(analysis.EffectiveOrder)],
+            ["error that no processor removes", $"{analysis.LastingError:0.000e0}"],
             ["stages (FFT pairs)", $"{scheme.Stages}"],
             ["effective error", analysis.Order > 0 ? $"{analysis.EffectiveError:G4}" : "none: it does not converge"],
             ["symmetry", Label(analysis.Symmetry)],
@@ -67,21 +71,40 @@ internal sealed class SchemesCommand : CliCommand
         if (analysis.CompositionError is double sum)
             rows.Add([$"|Σγ^{(analysis.Order + 1) | 1}| of its Strang steps", $"{sum:F7}"]);
         context.Print(TextColumns.Align(rows));
-        context.Print("\nFlows in order of application:");
-        context.Print(TextColumns.Align(scheme.Substeps.Select(substep => (string[])
-        [
-            substep.Flow == Flow.Kinetic ? "  T" : "  V", Signed(substep.Weight), substep.Gradient == 0 ? "" : $"c = {Signed(substep.Gradient)}",
-        ])));
+        PrintFlows(context, "Flows in order of application:", scheme.Substeps);
+        if (Processor(scheme) is { } processor)
+            PrintFlows(context, "The processor on the way in, whose inverse is the way out:", processor);
         context.PrintJson(Json(scheme, analysis));
         if (analysis.Order == 0)
             context.Warn($"The a coefficients sum to {Scheme.Format(scheme.A.Aggregate(Complex.Add))} and the b to {Scheme.Format(scheme.B.Aggregate(Complex.Add))}. A run needs both sums to be 1.");
     }
 
-    private static JsonObject Json(Scheme scheme, SchemeAnalysis analysis)
+    private static void PrintFlows(CommandContext context, string title, Substep[] flows)
     {
-        JsonArray Pairs(Flow flow, Func<Substep, Complex> part) =>
-            [.. scheme.Substeps.Where(substep => substep.Flow == flow).Select(part).Select(z => JsonText.Array([z.Real + 0.0, z.Imaginary + 0.0]))];
-        return new()
+        context.Print($"\n{title}");
+        context.Print(TextColumns.Align(flows.Select(substep => (string[])
+        [
+            substep.Flow == Flow.Kinetic ? "  T" : "  V",
+            Signed(substep.Weight),
+            substep.Gradient == 0 ? "" : $"c = {Signed(substep.Gradient)}",
+        ])));
+    }
+
+    private static Substep[]? Processor(Scheme scheme)
+    {
+        try
+        {
+            return scheme.Processor(scalarPotential: true) is [_, ..] flows ? flows : null;
+        }
+        catch (ArgumentException refusal)
+        {
+            throw new InputException(Wording.Cause(refusal));
+        }
+    }
+
+    internal static JsonObject Json(Scheme scheme, SchemeAnalysis analysis)
+    {
+        JsonObject json = new()
         {
             ["name"] = scheme.Name,
             ["order"] = analysis.Order,
@@ -98,11 +121,24 @@ internal sealed class SchemesCommand : CliCommand
             ["real_b"] = analysis.RealB,
             ["least_real_a"] = analysis.LeastRealA,
             ["least_real_b"] = analysis.LeastRealB,
-            ["first"] = scheme.First == Flow.Kinetic ? "a" : "b",
-            ["a"] = Pairs(Flow.Kinetic, substep => substep.Weight),
-            ["b"] = Pairs(Flow.Potential, substep => substep.Weight),
-            ["c"] = scheme.UsesGradient ? Pairs(Flow.Potential, substep => substep.Gradient) : null,
+            ["effective_order"] = analysis.EffectiveOrder,
+            ["general_effective_order"] = analysis.GeneralEffectiveOrder,
+            ["lasting_error"] = analysis.LastingError,
         };
+        AddLists(json, scheme);
+        json["processor"] = Processor(scheme) is { } processor ? AddLists([], Scheme.OfFlows(processor)) : null;
+        return json;
+    }
+
+    private static JsonObject AddLists(JsonObject json, Scheme scheme)
+    {
+        JsonArray Pairs(Flow flow, Func<Substep, Complex> part) =>
+            [.. scheme.Substeps.Where(substep => substep.Flow == flow).Select(part).Select(z => JsonText.Array([z.Real + 0.0, z.Imaginary + 0.0]))];
+        json["first"] = scheme.First == Flow.Kinetic ? "a" : "b";
+        json["a"] = Pairs(Flow.Kinetic, substep => substep.Weight);
+        json["b"] = Pairs(Flow.Potential, substep => substep.Weight);
+        json["c"] = scheme.UsesGradient ? Pairs(Flow.Potential, substep => substep.Gradient) : null;
+        return json;
     }
 
     private static string Signed(Complex z) => (z.Real < 0 ? "" : " ") + Scheme.Format(z);

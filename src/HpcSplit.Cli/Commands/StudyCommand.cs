@@ -64,11 +64,13 @@ internal sealed class StudyCommand : CliCommand
         if (context.Get(_schemes) is not { } list)
             return [problem.Scheme];
         bool swap = problem.Scheme.IsSwapped;
-        Scheme Applied(Scheme scheme) => !swap ? scheme
+        bool process = problem.Scheme is { IsProcessed: true, GivenProcessor: null };
+        Scheme Applied(Scheme scheme) => process ? Swapped(scheme).Processed() : Swapped(scheme);
+        Scheme Swapped(Scheme scheme) => !swap ? scheme
             : scheme.UsesGradient ? throw problem.Locate("time", "swap").Error($"T and V cannot be swapped in {scheme}, which uses the force gradient.")
             : scheme.Swap();
         if (!list.Trim().Equals("all", StringComparison.OrdinalIgnoreCase))
-            return [.. SchemeArgument.ReadList(list).Select(Applied)];
+            return [.. SchemeArgument.ReadList(list).Select(Applied).Distinct()];
         return [.. Scheme.All.Where(scheme => !(swap && scheme.UsesGradient)).Select(Applied).Where(scheme =>
         {
             try

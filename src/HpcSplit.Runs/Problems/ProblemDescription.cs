@@ -122,7 +122,11 @@ internal static class ProblemDescription
     private static string Coefficients(Scheme scheme)
     {
         static string List(IReadOnlyList<Complex> list) => $"[{string.Join(", ", list.Select(Scheme.Format))}]";
-        return scheme.Name.Contains("custom", StringComparison.Ordinal) ? $"{{ a = {List(scheme.A)}, b = {List(scheme.B)}, c = {List(scheme.C)} }}" : scheme.Name;
+        static string Lists(Scheme flows) => $"{{ a = {List(flows.A)}, b = {List(flows.B)}, c = {List(flows.C)} }}";
+        if (!scheme.Name.Contains("custom", StringComparison.Ordinal))
+            return scheme.Name;
+        string processor = scheme.GivenProcessor is { } given ? $" with {Lists(Scheme.OfFlows(given))}" : "";
+        return scheme.IsProcessed ? $"processed({Lists(scheme)}){processor}" : Lists(scheme);
     }
 
     private static string Canonical(Setting setting, InputFiles files) => files.HashOf(setting) is string hash ? Hash + hash : setting.Value switch

@@ -44,7 +44,7 @@ internal static class Schema
             "units", "hbar", "mass", "kinetic", "rotation", "magnetic_field", "potential", "cutoff", "gradient", "absorber", "gain",
             "interaction", "nonlinear", "nonlocal", "initial", "normalize", "particles", "exchange",
         ],
-        "time" => ["start", "end", .. StepKeys, "scheme", "swap"],
+        "time" => ["start", "end", .. StepKeys, "scheme", "swap", "processed"],
         "output" => ["samples", "snapshots", "checkpoint_seconds", "autocorrelation", "spectrum"],
         _ => null,
     };

@@ -116,9 +116,9 @@ internal sealed class Runner : IDisposable
     private static Integrator Resume(Leg leg, Checkpoint checkpoint, string path, LocalState state)
     {
         // A checkpoint without a bookmark has fixed steps, also where the first version chose them for a tolerance.
-        if (checkpoint.Bookmark is null)
-            return leg.Resume(checkpoint.Summary.Steps, checkpoint.Summary.StepsDone);
-        Integrator integrator = leg.Resume(checkpoint.Bookmark);
+        Integrator integrator = checkpoint.Bookmark is null
+            ? leg.Resume(checkpoint.Summary.Steps, checkpoint.Summary.StepsDone)
+            : leg.Resume(checkpoint.Bookmark);
         try
         {
             if (integrator.Companion is Complex[] companion)

@@ -61,6 +61,12 @@ internal sealed class TimeLandmarks
     /// </summary>
     private static ReadOnlySpan<int> Fence => [-8, -4, -2, -1, 0, 1, 2, 4, 8];
 
+    /// <summary>Whether the field holds an operation that can jump or kink in time, whenever that may be.</summary>
+    public static bool MayBreak(Field field) => field.Expression.InOrder().Exists(part => part.UsesTime && Break(part) is not null);
+
+    /// <summary>Whether the field's course in time is hidden in a delegate.</summary>
+    public static bool IsOpaque(Field field) => field.Expression.InOrder().Exists(part => part is { UsesTime: true, Op: Op.Call });
+
     /// <summary>A piecewise constant expression that changes where the operation jumps or kinks, or null for a smooth one.</summary>
     private static (Expression Branch, LandmarkKind Kind)? Break(Expression part) => (part.Op, part.Arguments) switch
     {

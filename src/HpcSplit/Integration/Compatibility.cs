@@ -1,5 +1,6 @@
 using HpcSplit.Fields;
 using HpcSplit.Grids;
+using HpcSplit.Schemes;
 using HpcSplit.Terms;
 
 namespace HpcSplit.Integration;
@@ -40,6 +41,8 @@ internal static class Compatibility
             return "A rotating frame turns this dispersion, which has no meaning through a complex angle. Use real time and rkn4, "
                 + "without damping; or masses; or a dispersion in px^2 + py^2 without adjustable parameters.";
         }
+        if (scheme.IsProcessed && ProcessingRefusal(hamiltonian, scheme, imaginaryTime) is { } cause)
+            return $"{it} has a processor, {cause}. Use a scheme without one.";
         if (!scheme.UsesGradient)
             return null;
         if (hamiltonian.Lacking(Newtonian) is { } other)
@@ -77,6 +80,8 @@ internal static class Compatibility
             warnings.Add($"{scheme.Name} leaves out the gradient of {loss.Name}, so it has order 2 where the state meets it. "
                 + "rkn4 keeps order 4.");
         }
+        if (scheme.IsProcessed && Drives(hamiltonian).Any(TimeLandmarks.IsOpaque))
+            warnings.Add($"The processor of {scheme.Name} reads the drive about a step before and after the run, where it must go on smoothly.");
         if (step < 0 && hamiltonian.Lacking(Traits.Hermitian) is { } dissipation)
             warnings.Add($"Backwards in time {dissipation} amplifies the state, and its rounding errors with it.");
         return warnings.AsReadOnly();
@@ -85,6 +90,24 @@ internal static class Compatibility
     /// <summary>∂V/∂x along each axis, or nothing if the scheme needs none.</summary>
     public static IReadOnlyList<Field> Gradient(Hamiltonian hamiltonian, Scheme scheme) =>
         scheme.UsesGradient ? Slopes(hamiltonian) ?? [] : [];
+
+    /// <summary>The flows on the way in that suit the Hamiltonian, if there are any.</summary>
+    public static Substep[] Processor(Hamiltonian hamiltonian, Scheme scheme) =>
+        scheme.IsProcessed ? scheme.Processor(scalarPotential: SpoilerOfOrder(hamiltonian) is null) : [];
+
+    private static string? ProcessingRefusal(Hamiltonian hamiltonian, Scheme scheme, bool imaginaryTime)
+    {
+        if (imaginaryTime || hamiltonian.Damping != 0)
+            return $"whose flows run backwards, and so amplify the highest energies {(imaginaryTime ? "in imaginary time" : "under damping")}";
+        if (!scheme.IsReal && hamiltonian.Lacking(Traits.Linear) is { } nonlinear)
+            return $"whose coefficients are complex, and {nonlinear} has no flow in complex time";
+        if (Drives(hamiltonian).Any(TimeLandmarks.MayBreak))
+            return "which looks beyond each output in time, so it loses its order where the drive jumps or has a kink";
+        return null;
+    }
+
+    private static IEnumerable<Field> Drives(Hamiltonian hamiltonian) =>
+        hamiltonian.Fields.Select(input => input.Field).Where(field => field.DependsOnTime);
 
     /// <summary>What breaks [V,[V,[V,T]]] = 0, on which the schemes for scalar potentials rely; or null.</summary>
     private static string? SpoilerOfOrder(Hamiltonian hamiltonian)

@@ -38,7 +38,7 @@ internal sealed class Footprint
     {
         var plan = new Footprint(hamiltonian, scheme, options);
         double bytes = plan.State + plan.Fields.Sum(plan.Table) + plan.FrozenEnergies() + plan.FlowTables() + plan.Axes() + plan.Scratch()
-            + plan.DriftTables() + plan.MeanField() + plan.Companions();
+            + plan.DriftTables() + plan.MeanField() + plan.Companions() + plan.Processing();
         return (long)Math.Min(bytes, long.MaxValue / 4);
     }
 
@@ -68,7 +68,7 @@ internal sealed class Footprint
         DriftForm form = Drifts.FormOf(_hamiltonian);
         if (form == DriftForm.Separable)
             return 0;
-        double drifts = _scheme.A.Distinct().Count() + (_scheme.B[0] == 0 ? 1 : 0);
+        double drifts = _scheme.A.Distinct().Count() + (_scheme.B[0] == 0 ? 1 : 0) + Compatibility.Processor(_hamiltonian, _scheme).Length;
         double spectrum = form == DriftForm.Spectral ? ComplexBytes * _hamiltonian.KineticTerm.Levels * Points(_ => true) : 0;
         double shears = _hamiltonian.Rotator is null ? 0 : 2 * ComplexBytes * Points(axis => axis < 2);
         return (drifts + 0.5) * spectrum + (drifts + 1.5) * shears;
@@ -86,6 +86,18 @@ internal sealed class Footprint
     /// <summary>A second state for each basis of plane waves between walls.</summary>
     private double Companions() => State * _options.Observables.SelectMany(observable => observable.Parts)
         .Select(part => Basis.Of(part, _hamiltonian)).Distinct().Count(basis => !basis.Unwalled.IsEmpty);
+
+    /// <summary>A run's second state, a spare one under a drive, and the tables of the flows on both ways.</summary>
+    private double Processing()
+    {
+        int flows = Compatibility.Processor(_hamiltonian, _scheme).Length;
+        if (flows == 0)
+            return 0;
+        double table = WantedTables().Bytes;
+        double kicks = _hamiltonian.Has(Traits.Diagonal) && table > Integration.FlowTables.SmallBytes ? 0 : table;
+        double drifts = 2.2 * ComplexBytes * _grid.Axes.Sum(axis => (double)axis.Points);
+        return State * (_hamiltonian.DependsOnTime ? 2 : 1) + Math.Min(flows * kicks, _options.TableBudget) + flows * drifts;
+    }
 
     private double FlowTables()
     {

@@ -6,7 +6,7 @@ using HpcSplit.Terms;
 namespace HpcSplit.Integration;
 
 /// <summary>A scheme as planned flows, and the loop that runs them on any back end.</summary>
-internal sealed unsafe class Schedule
+internal sealed unsafe partial class Schedule
 {
     private readonly BoundHamiltonian _bound;
     private readonly Stages _stages;
@@ -23,6 +23,7 @@ internal sealed unsafe class Schedule
     private readonly LocalKick _firstKick;
     private readonly LocalKick _lastKick;
     private readonly bool _kineticFirst;
+    private readonly (LocalKick Kick, int Region)[] _processorKicks;
 
     // Whether the fields in the columns of a distributed grid were freed, since tables have taken their place.
     private bool _columnsReleased;
@@ -58,6 +59,7 @@ internal sealed unsafe class Schedule
                 : NewKick(recipe, new KickCoefficients(scheme.B[i + 1], scheme.C[i + 1]), elapsed);
         }
 
+        _processorKicks = scheme.IsProcessed ? PlanProcessor(recipe) : [];
         _tables = new FlowTables(options.TableBudget, mayReflect: hamiltonian.Has(Traits.Hermitian) && !options.ImaginaryTime);
         SetStep(step);
         Tabulate();
@@ -82,6 +84,8 @@ internal sealed unsafe class Schedule
             ScaleFactors(kick, scale);
         ScaleFactors(_firstKick, scale);
         ScaleFactors(_lastKick, scale);
+        foreach ((LocalKick kick, _) in _processorKicks)
+            ScaleFactors(kick, scale);
         RefillKicks();
     }
 
@@ -181,7 +185,7 @@ internal sealed unsafe class Schedule
             }
 
             // Only kicks read the fields in the columns, so these can make room for the tables of the slabs.
-            if (region > 0 && complete)
+            if (region > 0 && complete && _processorKicks.Length == 0)
             {
                 _bound.Samplers[region].Release();
                 _columnsReleased = true;
@@ -189,5 +193,7 @@ internal sealed unsafe class Schedule
         }
         _tables.Provide(_firstKick, 0, everyStep: false, scale);
         _tables.Provide(_lastKick, 0, everyStep: false, scale);
+        foreach ((LocalKick kick, int region) in _processorKicks)
+            _tables.Provide(kick, region, everyStep: false, scale);
     }
 }

@@ -1,3 +1,4 @@
+using HpcSplit.Schemes;
 using HpcSplit.Simd;
 
 namespace HpcSplit.Integration;
@@ -13,7 +14,7 @@ internal readonly struct StepScale
     {
         _hbar = hamiltonian.Hbar;
         _shift = options.EnergyShift + hamiltonian.ChemicalPotential;
-        _lossCap = LossCap(scheme, step) * _hbar;
+        _lossCap = LossCap(hamiltonian, scheme, step) * _hbar;
         double scaled = step / _hbar;
         Tau = options.ImaginaryTime ? -scaled : new Complex(-hamiltonian.Damping * scaled, -scaled);
     }
@@ -25,11 +26,15 @@ internal readonly struct StepScale
     /// The greatest Γ/ħ that the flows apply. A kick backwards in time turns the absorber into growth, which would blow
     /// up rounding errors deep in the layer. Capping that growth at e leaves the absorber alone wherever the step resolves it.
     /// </summary>
-    public static double LossCap(Scheme scheme, double step)
+    public static double LossCap(Hamiltonian hamiltonian, Scheme scheme, double step)
     {
         double backwards = 0;
         for (int i = 0; i < scheme.B.Count; i++)
             backwards = Math.Max(backwards, -scheme.B[i].Real);
+
+        // Each kick of a processor runs backwards on one of its two ways.
+        foreach (Substep flow in Compatibility.Processor(hamiltonian, scheme))
+            backwards = Math.Max(backwards, flow.Flow == Flow.Potential ? Math.Abs(flow.Weight.Real) : 0);
         return 1 / (Math.Abs(backwards) * Math.Abs(step));
     }
 

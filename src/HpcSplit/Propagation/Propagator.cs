@@ -100,7 +100,7 @@ public sealed unsafe partial class Propagator : IDisposable
     /// <summary>The start time plus <see cref="StepIndex"/> steps.</summary>
     public double Time => ClockStart + StepIndex * Step;
 
-    /// <summary>Forward and inverse transforms of the whole state that <see cref="Advance"/> has run.</summary>
+    /// <summary>Forward and inverse transforms of the whole state that <see cref="Advance"/> has run, a processor's included.</summary>
     public long FftPairs => _schedule.FftPairs;
 
     /// <summary>The back end that runs; never <see cref="Backend.Auto"/>.</summary>
@@ -124,7 +124,7 @@ public sealed unsafe partial class Propagator : IDisposable
     internal double ClockStart { get; private set; }
 
     /// <summary>The greatest Γ that the flows apply at this step; infinite if the scheme never runs backwards.</summary>
-    internal double AbsorberCap => StepScale.LossCap(Scheme, Step) * Hamiltonian.Hbar;
+    internal double AbsorberCap => StepScale.LossCap(Hamiltonian, Scheme, Step) * Hamiltonian.Hbar;
 
     /// <summary>
     /// Advances the state in place from <see cref="Time"/>. One long call is faster than many short ones, and gives the
@@ -140,7 +140,12 @@ public sealed unsafe partial class Propagator : IDisposable
         if (steps == 0)
             return;
         fixed (Complex* state = psi)
-            _schedule.Run(state, ClockStart, StepIndex, steps);
+        {
+            if (_schedule.ProcessorPairs == 0)
+                _schedule.Run(state, ClockStart, StepIndex, steps);
+            else
+                _schedule.RunProcessed(state, ClockStart, StepIndex, steps);
+        }
         StepIndex += steps;
     }
 

@@ -1,18 +1,37 @@
 namespace HpcSplit.Running;
 
-/// <summary>A splitting scheme with one step throughout. The propagator's step index is all its state.</summary>
+/// <summary>A splitting scheme with one step throughout. Its state is the step index, and perhaps a processed scheme's kernel state.</summary>
 internal sealed class FixedSteps : Integrator
 {
+    // Marks a kernel's state that neither a step nor a checkpoint has filled.
+    private const double Unset = double.MaxValue;
+
     private readonly Timetable _timetable;
     private readonly bool _hasSnapshots;
+    private long _processorRuns;
 
-    public FixedSteps(Propagator propagator, long lastStep, RunOptions options) : base(propagator)
+    /// <param name="propagator">The plan, at the step where the run goes on.</param>
+    /// <param name="lastStep">The step at the end.</param>
+    /// <param name="options">When to pause.</param>
+    /// <param name="keepsKernel">
+    /// Whether the kernel's state is kept as the <see cref="Companion"/>, which halves a processor's cost. Otherwise the
+    /// physical state alone continues a run with the same bits.
+    /// </param>
+    public FixedSteps(Propagator propagator, long lastStep, RunOptions options, bool keepsKernel = true) : base(propagator)
     {
         long stateLength = propagator.Hamiltonian.Levels * propagator.Hamiltonian.Grid.Points;
-        _timetable = new Timetable(lastStep, options, propagator.Scheme.Stages, stateLength);
+        _timetable = new Timetable(lastStep, options, propagator.Scheme.Stages, stateLength, propagator.ProcessorPairs);
         _hasSnapshots = options.Snapshots > 0;
         Outputs = new OutputsOnSteps(_timetable, propagator.Options.StartTime, propagator.Step);
+        if (!keepsKernel || propagator.ProcessorPairs == 0)
+            return;
+        Companion = new Complex[propagator.StateLength];
+        Companion.AsSpan().Fill(Unset);
+        for (long step = 0; step < StepsDone; step = _timetable.After(step))
+            _processorRuns += step == 0 ? 2 : 1;
     }
+
+    public override Complex[]? Companion { get; }
 
     public override double Time => Propagator.Time;
 
@@ -25,7 +44,8 @@ internal sealed class FixedSteps : Integrator
 
     public override Outputs Outputs { get; }
 
-    public override Effort Effort => new(StepsDone, Steps, Propagator.Step, Stages, (double)Steps * Stages, 0);
+    public override Effort Effort =>
+        new(StepsDone, Steps, Propagator.Step, Stages, (double)Steps * Stages + _processorRuns * Propagator.ProcessorPairs, 0);
 
     private long Steps => _timetable.Steps;
 
@@ -33,7 +53,19 @@ internal sealed class FixedSteps : Integrator
 
     private int Stages => Propagator.Scheme.Stages;
 
-    public override void Advance(Span<Complex> psi) => Propagator.Advance(psi, _timetable.After(StepsDone) - StepsDone);
+    public override void Advance(Span<Complex> psi)
+    {
+        long steps = _timetable.After(StepsDone) - StepsDone;
+        if (Companion is null)
+        {
+            Propagator.Advance(psi, steps);
+            return;
+        }
+        if (StepsDone == 0 || Companion is [{ Real: Unset }, ..])
+            Propagator.Preprocess(psi, Companion);
+        _processorRuns += StepsDone == 0 ? 2 : 1;
+        Propagator.AdvanceKernel(Companion, psi, steps);
+    }
 
     private long? IndexHere(Ticks ticks)
     {

@@ -26,6 +26,6 @@ public static class PropagatorExtensions
             throw new ArgumentException($"The state has {psi.Length} values, but the propagator needs {propagator.StateLength}.", nameof(psi));
 
         // The propagator is the caller's, so the integrator is not disposed.
-        new FixedSteps(propagator, lastStep, options).Run(psi, options);
+        new FixedSteps(propagator, lastStep, options, keepsKernel: false).Run(psi, options);
     }
 }

@@ -20,9 +20,12 @@ internal sealed class Timetable
 
     private const long SmallState = 1 << 12;
 
+    /// <summary>Each pause runs the inverse processor, so a stretch is at least this many times as long as that.</summary>
+    private const long StretchPerProcessor = 32;
+
     private readonly long _stride;
 
-    public Timetable(long steps, RunOptions options, int stages, long stateLength)
+    public Timetable(long steps, RunOptions options, int stages, long stateLength, int processorPairs = 0)
     {
         Steps = steps;
         Samples = options.SampleEvery > 0 ? Ticks.Every(options.SampleEvery, steps) : Ticks.Dividing(steps, options.Samples);
@@ -30,6 +33,7 @@ internal sealed class Timetable
         _stride = (Math.Clamp(WorkOfAStretch / stateLength, FewestStages, MostStages) + stages - 1) / stages;
         long shortest = stateLength > SmallState ? CheapStretch / stages : 1;
         _stride = Math.Min(_stride, Math.Max(steps / options.Pauses, Math.Max(shortest, 1)));
+        _stride = Math.Max(_stride, StretchPerProcessor * processorPairs / stages);
     }
 
     public long Steps { get; }

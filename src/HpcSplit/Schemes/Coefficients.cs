@@ -1,7 +1,7 @@
 namespace HpcSplit.Schemes;
 
 /// <summary>The coefficients of the built-in schemes. docs/schemes.md gives their sources.</summary>
-internal static class Coefficients
+internal static partial class Coefficients
 {
     public static Scheme Lie() => new([1], [1]);
 
@@ -136,6 +136,32 @@ internal static class Coefficients
         Palindrome(5, [0.2693816517677854, 0.07611936345860829, 0.30899796954721262]),
         Flow.Kinetic,
         Palindrome(5, [0.001011249349033012, -0.001803378129376054, 0.01083650107661986]));
+
+    public static Scheme Omf4v() => new(
+        Palindrome(4, [0.1921125277429464, 0.3078874722570536]),
+        Palindrome(5, [0.05851872613455621, 0.2852162240687091, 0.31253009959346933]),
+        Flow.Potential,
+        Palindrome(5, [0.0004339598806816256, 0, 0.00242747525966305]));
+
+    public static Scheme Omf6v() => new(
+        Palindrome(5, [0.5309910490348568, -0.2573883543804353, 0.4527946106911569]),
+        Palindrome(6, [0.08281492492827128, 0.008354543940755644, 0.40883053113097306]),
+        Flow.Potential,
+        Palindrome(6, [-0.000163319002273691, -0.0002401600937577623, 0.004267631995107088]));
+
+    public static Scheme Pmlf4() => new Scheme([0.5, 0.5], [1], Flow.Kinetic, [1.0 / 24]).WithProcessor(
+        [0.8749306155955435, -0.237106680151022, -0.5363539829039128],
+        [0.1859353996846055, 0.0731969797858114, -0.1576624269298081]);
+
+    public static Scheme Pmlf6() => new Scheme(
+        Palindrome(4, [-0.068261038391863, 0.568261038391863]),
+        Palindrome(3, [0.2621129352517028, 0.47577412949659437]),
+        Flow.Kinetic,
+        Palindrome(3, [0, 0.0164011128160783])).WithProcessor(
+        [0.0794328824245542, 0.02974829169467665, -0.7057074964815896, 0.3190423451260838, -0.2869147334299646, 0.5643987106662395],
+        [1.3599424487455265, -0.6505973747535132, -0.03354281459833842, -0.04012991527511503, 0.0445797298099028, -0.6802520739284627],
+        Flow.Kinetic,
+        [-0.03484122807499486, 0.031675672097525205, -0.005661054677711889, 0.00426222226902364, 0.005, -0.005]);
 
     private static Scheme TripleJump(Complex cubeRootOfTwo)
     {

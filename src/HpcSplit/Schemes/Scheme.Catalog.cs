@@ -32,6 +32,10 @@ public sealed partial class Scheme
         new("bccm6", 6, 6, Coefficients.Bccm6),
         new("chin4", 4, 2, Coefficients.Chin4),
         new("omf6", 6, 2, Coefficients.Omf6),
+        new("omf4v", 4, 2, Coefficients.Omf4v),
+        new("omf6v", 6, 2, Coefficients.Omf6v),
+        new("pmlf4", 4, 2, Coefficients.Pmlf4),
+        new("pmlf6", 6, 2, Coefficients.Pmlf6),
     ];
 
     /// <summary>Lie–Trotter, V then T: order 1, 1 stage.</summary>
@@ -106,11 +110,19 @@ public sealed partial class Scheme
     /// <summary>The names of the built-in schemes, without building them.</summary>
     internal static IEnumerable<string> Names => Catalog.Select(entry => entry.Name);
 
-    /// <summary>The built-in scheme of this name, in any letter case.</summary>
+    /// <summary>The built-in scheme of this name, in any letter case. "processed(NAME)" gives it <see cref="Processed"/>.</summary>
     /// <exception cref="ArgumentException">There is none. The message gives the nearest name.</exception>
     public static Scheme Named(string name)
     {
         ArgumentNullException.ThrowIfNull(name);
+        const string Wrapper = "processed(";
+        if (name.Trim() is [.., ')'] whole && whole.StartsWith(Wrapper, StringComparison.OrdinalIgnoreCase))
+            return BuiltIn(whole[Wrapper.Length..^1]).Processed();
+        return BuiltIn(name);
+    }
+
+    private static Scheme BuiltIn(string name)
+    {
         foreach (Entry entry in Catalog)
         {
             if (name.AsSpan().Trim().Equals(entry.Name, StringComparison.OrdinalIgnoreCase))
@@ -131,9 +143,17 @@ public sealed partial class Scheme
             get
             {
                 if (_scheme is null)
-                    Interlocked.CompareExchange(ref _scheme, new([.. build().Substeps], name) { _order = order + 1, _generalOrder = generalOrder + 1 }, null);
+                    Interlocked.CompareExchange(ref _scheme, Build(), null);
                 return _scheme;
             }
+        }
+
+        private Scheme Build()
+        {
+            Scheme scheme = build().WithName(name);
+            scheme._order = order + 1;
+            scheme._generalOrder = generalOrder + 1;
+            return scheme;
         }
     }
 }

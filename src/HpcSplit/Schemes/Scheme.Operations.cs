@@ -2,7 +2,10 @@ namespace HpcSplit;
 
 public sealed partial class Scheme
 {
-    /// <summary>Applies each scheme in turn for its fraction of the step. The fractions must sum to 1, and may be complex.</summary>
+    /// <summary>
+    /// Applies each scheme in turn for its fraction of the step. The fractions must sum to 1, and may be complex.
+    /// A processed scheme takes part with its kernel.
+    /// </summary>
     public static Scheme Compose(params IReadOnlyList<(Scheme Scheme, Complex Fraction)> parts)
     {
         ArgumentNullException.ThrowIfNull(parts);
@@ -37,27 +40,27 @@ public sealed partial class Scheme
     public Scheme Then(Scheme next) => Compose((this, 0.5), (next, 0.5));
 
     /// <summary>The scheme with every coefficient conjugated.</summary>
-    public Scheme Conjugate()
-    {
-        List<Substep> substeps = [];
-        foreach (Substep substep in Substeps)
-            substeps.Add(substep.Conjugate());
-        return new(substeps, $"conjugate({Name})");
-    }
+    public Scheme Conjugate() => Map(substep => substep.Conjugate(), $"conjugate({Name})");
 
     /// <summary>The inverse of a step of −h, which is the same flows in the opposite order.</summary>
-    public Scheme Adjoint() => new([.. Enumerable.Reverse(Substeps)], $"adjoint({Name})");
+    public Scheme Adjoint()
+    {
+        string name = $"adjoint({Name})";
+        if (!IsProcessed)
+            return new([.. Enumerable.Reverse(Substeps)], name);
+        return new(Kernel.Adjoint(), GivenProcessor is null ? null : [.. Enumerable.Reverse(Inverse(GivenProcessor))], name);
+    }
 
     /// <summary>The scheme with T and V in each other's places.</summary>
     /// <exception cref="InvalidOperationException">The scheme uses the force gradient, which only V has.</exception>
     public Scheme Swap() => UsesGradient
         ? throw new InvalidOperationException($"T and V cannot be swapped in {Name}, because its force-gradient terms belong to V.")
-        : new([.. Substeps.Select(substep => substep with { Flow = substep.Flow == Flow.Kinetic ? Flow.Potential : Flow.Kinetic })], $"swap({Name})") { IsSwapped = true };
+        : Map(substep => substep with { Flow = substep.Flow == Flow.Kinetic ? Flow.Potential : Flow.Kinetic }, $"swap({Name})", isSwapped: true);
 
     /// <summary>The same scheme under another name.</summary>
     public Scheme WithName(string name)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
-        return new([.. Substeps], name);
+        return Map(substep => substep, name);
     }
 }

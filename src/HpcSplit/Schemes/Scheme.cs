@@ -65,6 +65,21 @@ public sealed partial class Scheme
         Name = name ?? "custom";
         First = skip == 1 ? Flow.Kinetic : Flow.Potential;
         Stages = Substeps.Length / 2;
+        Kernel = this;
+    }
+
+    // Without flows, the processor is derived.
+    private Scheme(Scheme kernel, Substep[]? processor, string name) : this([.. kernel.Substeps], name)
+    {
+        Kernel = kernel;
+        IsSwapped = kernel.IsSwapped;
+        if (processor is null)
+            return;
+        var flows = new Scheme([.. processor], name);
+        GivenProcessor = flows.Substeps;
+        HasComplexA |= flows.HasComplexA;
+        HasComplexB |= flows.HasComplexB;
+        UsesGradient |= flows.UsesGradient;
     }
 
     /// <summary>The name in reports.</summary>
@@ -89,10 +104,10 @@ public sealed partial class Scheme
     public bool UsesGradient { get; }
 
     /// <summary>The order when [V,[V,[V,T]]] = 0, as with a scalar potential.</summary>
-    public int Order => (_order > 0 ? _order : _order = 1 + OrderConditions.Leading(this, scalarPotential: true).Order) - 1;
+    public int Order => (_order > 0 ? _order : _order = 1 + ComputeOrder(scalarPotential: true)) - 1;
 
     /// <summary>The order for any two operators, with the force-gradient terms left out.</summary>
-    public int GeneralOrder => (_generalOrder > 0 ? _generalOrder : _generalOrder = 1 + OrderConditions.Leading(this, scalarPotential: false).Order) - 1;
+    public int GeneralOrder => (_generalOrder > 0 ? _generalOrder : _generalOrder = 1 + ComputeOrder(scalarPotential: false)) - 1;
 
     /// <summary>Whether <see cref="Swap"/> made this scheme.</summary>
     internal bool IsSwapped { get; private init; }
@@ -123,6 +138,9 @@ public sealed partial class Scheme
     /// <summary>A scheme whose sums are not checked, so that analysis can report order 0. Never run one.</summary>
     internal static Scheme Unchecked(IReadOnlyList<Complex> a, IReadOnlyList<Complex> b, Flow first, IReadOnlyList<Complex>? c = null, string? name = null) =>
         new(Interleave(a, b, first, c), name);
+
+    /// <summary>Flows as the lists of a scheme, with no sums checked. Never run one.</summary>
+    internal static Scheme OfFlows(IEnumerable<Substep> flows, string? name = null) => new([.. flows], name);
 
     private bool Mirrors(bool conjugate)
     {

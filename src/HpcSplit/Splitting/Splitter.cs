@@ -7,6 +7,8 @@ public delegate void PartialFlow(Complex time, Span<Complex> state);
 public sealed class Splitter
 {
     private readonly PartialFlow _a, _b;
+    private readonly Substep[] _wayIn;
+    private readonly Substep[] _wayOut;
 
     /// <summary>The scheme's a coefficients scale the times of <paramref name="a"/>, and its b coefficients those of <paramref name="b"/>.</summary>
     /// <exception cref="ArgumentException">The scheme needs a force gradient, which two flows do not give.</exception>
@@ -18,6 +20,8 @@ public sealed class Splitter
         if (scheme.UsesGradient)
             throw new ArgumentException($"{scheme} needs a force gradient, which two flows do not give. Use rkn4 or bm6.");
         (Scheme, _a, _b) = (scheme, a, b);
+        _wayIn = scheme.Processor(scalarPotential: false);
+        _wayOut = Scheme.Inverse(_wayIn);
     }
 
     /// <summary>The scheme.</summary>
@@ -38,6 +42,23 @@ public sealed class Splitter
         ArgumentOutOfRangeException.ThrowIfNegative(steps);
         if (!double.IsFinite(step))
             throw new ArgumentException($"The step must be finite, not {step}.");
+        if (ProjectOnRealAxis && Scheme is { IsProcessed: true, IsReal: false })
+            throw new InvalidOperationException($"The state inside the complex processor of {Scheme} is not real, so it cannot be projected.");
+        if (steps == 0)
+            return;
+        Apply(_wayIn, step, state);
+        TakeSteps(state, step, steps);
+        Apply(_wayOut, step, state);
+    }
+
+    private void Apply(Substep[] flows, double step, Span<Complex> state)
+    {
+        foreach (Substep flow in flows)
+            (flow.Flow == Flow.Kinetic ? _a : _b)(flow.Weight * step, state);
+    }
+
+    private void TakeSteps(Span<Complex> state, double step, long steps)
+    {
         Substep[] substeps = Scheme.Substeps;
         bool merge = !ProjectOnRealAxis && substeps[0].Flow == substeps[^1].Flow;
         for (long n = 0; n < steps; n++)

@@ -20,13 +20,13 @@ public readonly record struct Su2Problem
     /// <summary>The exact solution exp(−i t H).</summary>
     public PauliMatrix Exact(double time) => PauliMatrix.Exp(new Complex(0, -Finite(time)) * (A + B));
 
-    /// <summary>One step of the scheme. A force gradient enters as the commutator [V,[T,V]].</summary>
+    /// <summary>One step of the scheme, between its processors if it has any. A force gradient enters as the commutator [V,[T,V]].</summary>
     public PauliMatrix Step(Scheme scheme, double step)
     {
         ArgumentNullException.ThrowIfNull(scheme);
         PauliVector a = Finite(step) * A, b = step * B;
         PauliMatrix product = PauliMatrix.Identity;
-        foreach ((Flow flow, Complex weight, Complex gradient) in scheme.Substeps)
+        foreach ((Flow flow, Complex weight, Complex gradient) in scheme.WholeStep(scalarPotential: false))
         {
             PauliVector exponent = weight * (flow == Flow.Kinetic ? a : b);
             if (gradient != 0)
@@ -56,7 +56,7 @@ public readonly record struct Su2Problem
         double scale = A.Length + B.Length;
         if (scheme.IsReal || !double.IsNormal(scale))
             return double.PositiveInfinity;
-        return new ThresholdSearch(new(1 / scale * A, 1 / scale * B), scheme).Find() / scale;
+        return new ThresholdSearch(new(1 / scale * A, 1 / scale * B), scheme.Kernel).Find() / scale;
     }
 
     /// <summary>The P = exp(s C·σ) for which P · step · P⁻¹ is unitary, with C along d × c and tanh 2s = −|c| / |d|.</summary>

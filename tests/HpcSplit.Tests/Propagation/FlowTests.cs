@@ -27,7 +27,7 @@ public class FlowTests
             Cutoff = 1.1,
             Gradient = [.. masses.Select((_, axis) => Field.OfPoint(r => Force(r, axis)))],
         };
-        foreach (Scheme scheme in Scheme.All)
+        foreach (Scheme scheme in Scheme.All.Select(each => each.Kernel))
         {
             Compare(hamiltonian, scheme, [Fused, Fftw, Fused with { TableBudget = 0 }], (r, _, b, c, psi) =>
             {

@@ -24,10 +24,14 @@ public class SchemeTests
     [InlineData("bccm4", 4, 4, 4)]
     [InlineData("bccm6", 6, 6, 16)]
     [InlineData("chin4", 4, 2, 2)]
+    [InlineData("omf4v", 4, 2, 4)]
+    [InlineData("omf6v", 6, 2, 5)]
+    [InlineData("pmlf4", 4, 2, 1)]
+    [InlineData("pmlf6", 6, 2, 3)]
     [InlineData("omf6", 6, 2, 5)]
     public void StatedAndComputedOrdersAreThePublishedOnes(string name, int order, int generalOrder, int stages)
     {
-        Scheme stated = Scheme.Named(name), computed = new(stated.A, stated.B, c: stated.C);
+        Scheme stated = Scheme.Named(name), computed = stated.WithName("copy");
         Assert.Equal((order, generalOrder, stages), (stated.Order, stated.GeneralOrder, stated.Stages));
         Assert.Equal((order, generalOrder, stages), (computed.Order, computed.GeneralOrder, computed.Stages));
     }

@@ -44,7 +44,7 @@ internal sealed class Landscape
             if (elapsed is < -1e-12 or > 1 + 1e-12)
                 return false;
         }
-        return true;
+        return !scheme.IsProcessed;
     }
 
     /// <summary>The span that a step from this time lies in.</summary>

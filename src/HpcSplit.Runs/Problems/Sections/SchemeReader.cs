@@ -2,7 +2,7 @@ using HpcSplit.Schemes;
 
 namespace HpcSplit.Runs;
 
-/// <summary>Reads the scheme of [time]: a name or the user's own coefficients, with T and V swapped on request.</summary>
+/// <summary>Reads the scheme of [time]: a name or the user's own coefficients, swapped and processed on request.</summary>
 internal static class SchemeReader
 {
     /// <summary>Without <paramref name="checkSums"/> the scheme may have order 0, and is fit only to be analysed.</summary>
@@ -15,8 +15,13 @@ internal static class SchemeReader
                 : Scheme.Rkn4;
         }
         Scheme scheme = time["scheme"] is Setting given ? Read(given, scope, checkSums) : Scheme.Rkn4;
-        if (time["swap"] is not Setting swap || !swap.AsFlag())
-            return scheme;
+        if (time["swap"] is Setting swap && swap.AsFlag())
+            scheme = Swapped(scheme, swap);
+        return time["processed"]?.AsFlag() == true ? scheme.Processed() : scheme;
+    }
+
+    private static Scheme Swapped(Scheme scheme, Setting swap)
+    {
         try
         {
             return scheme.Swap();
@@ -50,13 +55,26 @@ internal static class SchemeReader
 
     private static Scheme FromLists(Section lists, Scope scope, bool checkSums)
     {
-        lists.Allow(["a", "b", "c", "first"]);
+        lists.Allow(["a", "b", "c", "first", "processor"]);
+        (Complex[] a, Complex[] b, Flow first, Complex[]? c) = Lists(lists, scope);
+        Scheme kernel = checkSums ? new Scheme(a, b, first, c) : Scheme.Unchecked(a, b, first, c);
+        if (lists["processor"] is not Setting given)
+            return kernel;
+        if (given.Value is not Section processor)
+            throw given.Error("Give the processor's flows as { a = […], b = […] }, or set time.processed = true to have them derived.");
+        processor.Allow(["a", "b", "c", "first"]);
+        (a, b, first, c) = Lists(processor, scope);
+        return kernel.WithProcessor(a, b, first, c);
+    }
+
+    private static (Complex[] A, Complex[] B, Flow First, Complex[]? C) Lists(Section lists, Scope scope)
+    {
         Complex[] Coefficients(Setting list) => Array.ConvertAll(list.AsList("a list of coefficients"), scope.Coefficient);
         Complex[] a = Coefficients(lists.Required("a", "[1]")), b = Coefficients(lists.Required("b", "[0.5, 0.5]"));
         if (lists["first"] is null && a.Length == b.Length + 1)
             throw lists.Where.Error($"There are {a.Length} a and {b.Length} b coefficients, but b comes first. To start with the kinetic flow, add first = \"a\".");
         Flow first = lists["first"]?.AsChoice("a", "b", "kinetic", "potential") is "a" or "kinetic" ? Flow.Kinetic : Flow.Potential;
         Complex[]? c = lists["c"] is Setting gradients ? Coefficients(gradients) : null;
-        return checkSums ? new Scheme(a, b, first, c) : Scheme.Unchecked(a, b, first, c);
+        return (a, b, first, c);
     }
 }

@@ -6,7 +6,7 @@ namespace HpcSplit.Integration;
 internal sealed unsafe class FlowTables(long budget, bool mayReflect)
 {
     // Below this a table is cheap: no division is spent to share it, and the kicks that run once in a call get one too.
-    private const long SmallBytes = 1 << 19;
+    public const long SmallBytes = 1 << 19;
 
     private readonly Dictionary<(TabulableFlow Flow, KickCoefficients Coefficients), nint> _tables = [];
     private long _bytes;
