@@ -6,6 +6,7 @@ Dictionary<string, Action<string[]>> verbs = new()
 {
     ["compare"] = Comparison.Run,
     ["costs"] = Costs.Run,
+    ["schemes"] = LongRuns.Run,
     ["released"] = Release.Run,
     ["accuracy"] = TimeToAccuracy.Run,
     ["memory"] = WholeRuns.Memory,

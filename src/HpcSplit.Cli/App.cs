@@ -13,6 +13,7 @@ internal static class App
         new InitCommand(),
         new CheckCommand(),
         new SchemesCommand(),
+        new DesignCommand(),
         new StabilityCommand(),
         new StudyCommand(),
         new Su2Command(),
