@@ -6,8 +6,8 @@
  *
  * Errors   Every call that can fail returns a status, and hpcsplit_last_error says why. A refused setting leaves
  *          the problem as it was. Null and destroyed handles are errors, not crashes.
- * States   psi at the grid points in C order (the last axis varies fastest), at any alignment. With two levels, all
- *          of the first level, then all of the second. Lengths count complex numbers. Nothing is normalised for you.
+ * States   psi at the grid points in C order (the last axis varies fastest), at any alignment. Several levels come
+ *          one after the other. Lengths count complex numbers. Nothing is normalised for you.
  * Memory   Strings and arrays are copied. No pointer is kept after a call, but for the context of a drive.
  * Threads  Any thread may call any function. A propagator serves one call at a time, and answers a second with
  *          HPCSPLIT_BUSY. The library cannot be unloaded, or used in a child forked after its first use.
@@ -50,7 +50,7 @@ typedef enum {
 } hpcsplit_status;
 
 /* The real functions in the Hamiltonian, all 0 until set. Setting any of the three after HPCSPLIT_POTENTIAL makes
- * two levels, with the potential [[V11, V12], [conj V12, V22]]. */
+ * two levels, with the potential [[V11, V12], [conj V12, V22]]. For more, see hpcsplit_entry_real. */
 typedef enum {
   HPCSPLIT_POTENTIAL = 0, /* V, or V11 */
   HPCSPLIT_POTENTIAL_22 = 1,
@@ -63,8 +63,21 @@ typedef enum {
   HPCSPLIT_GRADIENT_3 = 18,
   HPCSPLIT_GRADIENT_4 = 19,
   HPCSPLIT_GRADIENT_5 = 20,
-  HPCSPLIT_GRADIENT_6 = 21
+  HPCSPLIT_GRADIENT_6 = 21,
+  HPCSPLIT_NO_ENTRY = 255,   /* a row or column out of range; every call refuses it */
+  HPCSPLIT_ENTRY_REAL = 256, /* + 16 row + column */
+  HPCSPLIT_ENTRY_IMAG = 512  /* + 16 row + column */
 } hpcsplit_term;
+
+/* The terms of a Hermitian matrix potential, with 0 <= row <= column < 16; the lower triangle follows. The highest
+ * column that is set, even to "0", is the last level. Entry (0, 0) is HPCSPLIT_POTENTIAL, and so on. */
+static inline hpcsplit_term hpcsplit_entry_real(int32_t row, int32_t column) {
+  return (row | column) & ~15 ? HPCSPLIT_NO_ENTRY : (hpcsplit_term)(HPCSPLIT_ENTRY_REAL + 16 * row + column);
+}
+
+static inline hpcsplit_term hpcsplit_entry_imag(int32_t row, int32_t column) {
+  return (row | column) & ~15 ? HPCSPLIT_NO_ENTRY : (hpcsplit_term)(HPCSPLIT_ENTRY_IMAG + 16 * row + column);
+}
 
 typedef enum { HPCSPLIT_AUTO = 0, HPCSPLIT_FUSED = 1, HPCSPLIT_FFTW = 2 } hpcsplit_backend;
 
@@ -80,7 +93,7 @@ typedef struct {
   double kinetic;
   double potential;     /* with the interaction */
   double interaction;   /* (g/2) sum |psi|^4 dV */
-  double population[2]; /* sum |psi|^2 dV of each level */
+  double population[2]; /* sum |psi|^2 dV of the first two levels; hpcsplit_measure_levels gives all */
 } hpcsplit_measurement;
 
 /* The strings last as long as the propagator. */
@@ -115,6 +128,10 @@ HPCSPLIT_API hpcsplit_status hpcsplit_problem_destroy(hpcsplit_problem *problem)
 
 /* A constant for formulas. Set it before they use it; a later value holds for later propagators. */
 HPCSPLIT_API hpcsplit_status hpcsplit_set_parameter(hpcsplit_problem *problem, const char *name, double value);
+
+/* The same, for a parameter that hpcsplit_change_parameter can change after planning. */
+HPCSPLIT_API hpcsplit_status hpcsplit_set_adjustable_parameter(hpcsplit_problem *problem, const char *name,
+                                                               double value);
 
 /* Replaces a term with a formula in x, y, z (or x1 to x6) and t, such as "x^2/2 - x*sin(2*t)". */
 HPCSPLIT_API hpcsplit_status hpcsplit_set_formula(hpcsplit_problem *problem, hpcsplit_term term, const char *formula);
@@ -192,6 +209,22 @@ HPCSPLIT_API hpcsplit_status hpcsplit_advance(hpcsplit_propagator *propagator, h
 HPCSPLIT_API hpcsplit_status hpcsplit_measure(hpcsplit_propagator *propagator, const hpcsplit_complex *psi,
                                               int64_t length, hpcsplit_measurement *measurement, double *observables,
                                               int32_t count);
+
+/* hpcsplit_measure, which also writes sum |psi|^2 dV of each level. */
+HPCSPLIT_API hpcsplit_status hpcsplit_measure_levels(hpcsplit_propagator *propagator, const hpcsplit_complex *psi,
+                                                     int64_t length, hpcsplit_measurement *measurement,
+                                                     double *observables, int32_t count, double *populations,
+                                                     int32_t levels);
+
+/* Writes H psi at the current time, without the absorber. The arrays must not overlap. */
+HPCSPLIT_API hpcsplit_status hpcsplit_apply_hamiltonian(hpcsplit_propagator *propagator, const hpcsplit_complex *psi,
+                                                        hpcsplit_complex *result, int64_t length);
+
+/* Goes on with another step, without planning. The current time becomes the start time, and the step index 0. */
+HPCSPLIT_API hpcsplit_status hpcsplit_change_step(hpcsplit_propagator *propagator, double step);
+
+/* Changes an adjustable parameter in this propagator's terms and observables. On failure the old value stays. */
+HPCSPLIT_API hpcsplit_status hpcsplit_change_parameter(hpcsplit_propagator *propagator, const char *name, double value);
 
 /* Moves the clock, to resume a run or to start another with the same plan. */
 HPCSPLIT_API hpcsplit_status hpcsplit_set_step_index(hpcsplit_propagator *propagator, int64_t step_index);

@@ -31,7 +31,11 @@ State = NDArray[np.complex128]
 Term = Union[str, ArrayLike]
 """A formula, or values that broadcast to the grid."""
 
+Drive = Union[tuple[ArrayLike, Callable[[float], float]], tuple[ArrayLike, Callable[[float], float], tuple[int, int]]]
+"""Values, f(t), and optionally the row and column of the entry that they drive."""
+
 _TWO_LEVELS, _ABSORBER, _GRADIENT = (0, 1, 2, 3), 4, 16
+_ENTRY_REAL, _ENTRY_IMAG, _MAX_LEVELS = 256, 512, 16
 _BACKENDS = ("auto", "fused", "fftw")
 # Python sees Ctrl-C only between calls. One call covers this many points × stages, some tenths of a second, but
 # enough stages for entering and leaving the engine's layout to cost nothing.
@@ -66,7 +70,8 @@ class Measurement(NamedTuple):
     kinetic: float
     potential: float
     interaction: float
-    populations: tuple[float, float]
+    populations: tuple[float, ...]
+    """Of each level. With one level a 0 follows."""
     observables: dict[str, float]
 
 
@@ -113,6 +118,38 @@ def _real(values: ArrayLike, shape: tuple[int, ...], what: str) -> NDArray[np.fl
     if array.ndim not in (0, len(shape)) or any(n not in (1, m) for n, m in zip(array.shape, shape)):
         raise ValueError(f"{what} has the shape {array.shape}, which does not fit {shape}.")
     return np.ascontiguousarray(np.broadcast_to(array, shape), dtype=np.float64)
+
+
+def _entry_terms(entry: tuple[int, int], values: Any, levels: int) -> list[tuple[int, Any]]:
+    """The C terms of an entry of the potential, each with its real values."""
+    row, column = map(operator.index, entry)
+    if not 0 <= row <= column < levels:
+        raise ValueError(f"An entry is (row, column) with 0 <= row <= column < {levels}, not {entry}.")
+    if row != column and isinstance(values, tuple) and len(values) == 2:
+        parts = list(values)
+    elif row != column and np.iscomplexobj(values):
+        parts = [np.real(values), np.imag(values)]
+    else:
+        parts = [values]
+    return [(first + _MAX_LEVELS * row + column, part) for first, part in zip((_ENTRY_REAL, _ENTRY_IMAG), parts)]
+
+
+def _potential_terms(potential: Any, two_levels: Any, energies: Any, couplings: Any) -> tuple[int, list[tuple[int, Any]]]:
+    """The number of levels, and the C terms of whichever form of potential is given."""
+    if energies is None:
+        if couplings:
+            raise ValueError("couplings need energies, one for each level.")
+        if two_levels is not None and (potential is not None or [term is None for term in two_levels] != [False] * 4):
+            raise ValueError("two_levels is (V11, V22, Re V12, Im V12), in place of potential.")
+        return 1 if two_levels is None else 2, list(zip(_TWO_LEVELS, two_levels or [potential]))
+    if potential is not None or two_levels is not None:
+        raise ValueError("energies stands in place of potential and two_levels.")
+    if isinstance(energies, str) or not 1 <= len(energies) <= _MAX_LEVELS or any(term is None for term in energies):
+        raise ValueError(f"energies is a list of 1 to {_MAX_LEVELS} potentials, one for each level.")
+    if any(row == column for row, column in couplings):
+        raise ValueError("A coupling joins two different levels. The diagonal is in energies.")
+    entries = {**{(level, level): term for level, term in enumerate(energies)}, **couplings}
+    return len(energies), [term for entry, values in entries.items() for term in _entry_terms(entry, values, len(energies))]
 
 
 def _pointer(array: NDArray[Any]) -> c_void_p:
@@ -168,7 +205,10 @@ class Propagator:
 
     Arguments are named as in a problem file. Besides those:
     two_levels is (V11, V22, Re V12, Im V12), in place of potential;
-    drives are pairs (values, f), each of which adds values·f(t) to the potential (to V11 with two levels);
+    energies is the potential of each of 1 to 16 levels, in place of potential;
+    couplings maps (row, column), from 0 and with row < column, to a real formula, complex values or a tuple (Re, Im);
+    drives are (values, f) or (values, f, (row, column)), each of which adds values·f(t) to V11 or to that entry;
+    adjustable names the parameters that set_parameter can change;
     gradient is ∂V/∂x for each axis, which force-gradient schemes need unless the potential is a formula;
     scheme is a name, or (a, b) with b applied first;
     fftw_planning_limit is the seconds for which FFTW may measure each plan, and fftw_wisdom_file keeps its findings.
@@ -184,13 +224,16 @@ class Propagator:
         step: float,
         potential: Term | None = None,
         two_levels: tuple[Term, Term, Term, Term] | None = None,
-        drives: Sequence[tuple[ArrayLike, Callable[[float], float]]] = (),
+        energies: Sequence[Term] | None = None,
+        couplings: Mapping[tuple[int, int], Term | tuple[Term, Term]] | None = None,
+        drives: Sequence[Drive] = (),
         absorber: Term | None = None,
         gradient: Sequence[Term] = (),
         mass: ArrayLike = 1,
         cutoff: float = math.inf,
         interaction: float = 0,
         parameters: Mapping[str, float] | None = None,
+        adjustable: Sequence[str] = (),
         observables: Mapping[str, str] | None = None,
         scheme: str | tuple[ArrayLike, ArrayLike] = "rkn4",
         start: float = 0,
@@ -200,8 +243,9 @@ class Propagator:
         fftw_planning_limit: float = 2,
         fftw_wisdom_file: str | os.PathLike[str] | None = None,
     ) -> None:
-        if two_levels is not None and (potential is not None or [term is None for term in two_levels] != [False] * 4):
-            raise ValueError("two_levels is (V11, V22, Re V12, Im V12), in place of potential.")
+        self._levels, terms = _potential_terms(potential, two_levels, energies, couplings or {})
+        if isinstance(adjustable, str) or not set(adjustable) <= set(parameters or {}):
+            raise ValueError(f"adjustable is a list of names from parameters, not {adjustable!r}.")
         if backend not in _BACKENDS:
             raise ValueError(f"backend is one of {', '.join(_BACKENDS)}, not {backend!r}.")
         counts = [_integer(c_int32, n).value for n in np.atleast_1d(points)]
@@ -210,7 +254,7 @@ class Propagator:
         self._observables = dict(observables or {})
         self._callbacks: list[Any] = []
         self._raised: list[BaseException] = []
-        self.shape: tuple[int, ...] = self._grid if two_levels is None else (2, *self._grid)
+        self.shape: tuple[int, ...] = self._grid if two_levels is None and energies is None else (self._levels, *self._grid)
         """The shape of a state."""
 
         problem = self._problem = c_void_p()
@@ -218,12 +262,11 @@ class Propagator:
         _call("problem_create", byref(problem), rank, (c_int32 * rank)(*counts), *map(_pointer, self._ends))
         self._close = weakref.finalize(self, _destroy, problem, self._handle)
         for name, value in (parameters or {}).items():
-            _call("set_parameter", problem, _text(name), c_double(value))
-        terms = [*zip(_TWO_LEVELS, two_levels or [potential]), (_ABSORBER, absorber), *enumerate(gradient, _GRADIENT)]
-        for term, values in terms:
+            _call("set_adjustable_parameter" if name in adjustable else "set_parameter", problem, _text(name), c_double(value))
+        for term, values in [*terms, (_ABSORBER, absorber), *enumerate(gradient, _GRADIENT)]:
             self._set_term(term, values)
-        for values, f in drives:
-            self._add_drive(values, f)
+        for drive in drives:
+            self._add_drive(*drive)
         for formula in self._observables.values():
             _call("add_observable", problem, _text(formula))
         _call("set_masses", problem, _pointer(_real(mass, (rank,), "mass")), rank)
@@ -318,9 +361,32 @@ class Propagator:
 
     def measure(self, psi: State) -> Measurement:
         """Norm, energies and observables at the current time."""
-        m, values = (c_double * 7)(), (c_double * len(self._observables))()
-        self._evaluate("measure", self._handle, *self._borrow(psi, write=False), m, values, len(values))
-        return Measurement(m[0], m[1], m[2], m[3], m[4], (m[5], m[6]), dict(zip(self._observables, values)))
+        m = (c_double * 7)()
+        values = (c_double * len(self._observables))()
+        populations = (c_double * max(self._levels, 2))()
+        state = self._borrow(psi, write=False)
+        self._evaluate("measure_levels", self._handle, *state, m, values, len(values), populations, self._levels)
+        return Measurement(m[0], m[1], m[2], m[3], m[4], tuple(populations), dict(zip(self._observables, values)))
+
+    def apply_hamiltonian(self, psi: State, out: State | None = None) -> State:
+        """Hψ at the current time, without the absorber: in a new array, or in out, which must not overlap psi."""
+        result = np.empty(self.shape, dtype=np.complex128) if out is None else out
+        source, _ = self._borrow(psi, write=False)
+        self._evaluate("apply_hamiltonian", self._handle, source, *self._borrow(result, write=True))
+        return result
+
+    def set_step(self, step: float) -> None:
+        """Goes on with another step, without planning. The current time becomes the start, and step_index 0."""
+        known = self._info.warnings.decode().splitlines()
+        self._evaluate("change_step", self._handle, c_double(step))
+        for warning in self._info.warnings.decode().splitlines():
+            if warning not in known:
+                warnings.warn(warning, stacklevel=2)
+
+    def set_parameter(self, name: str, value: float) -> None:
+        """Changes an adjustable parameter in the terms, the observables and later calls of `state`, without planning."""
+        self._evaluate("change_parameter", self._handle, _text(name), c_double(value))
+        _call("set_parameter", self._problem, _text(name), c_double(value))
 
     @property
     def _info(self) -> _Info:
@@ -345,10 +411,11 @@ class Propagator:
             array = _real(values, self._grid, "A potential, absorber or gradient")
             _call("set_array", self._problem, term, _pointer(array), c_int64(array.size))
 
-    def _add_drive(self, values: ArrayLike, f: Callable[[float], float]) -> None:
-        array = _real(values, self._grid, "A drive")
+    def _add_drive(self, values: ArrayLike, f: Callable[[float], float], entry: tuple[int, int] = (0, 0)) -> None:
         self._callbacks.append(_Drive(partial(_run_drive, f, self._raised)))
-        _call("add_drive", self._problem, 0, _pointer(array), c_int64(array.size), self._callbacks[-1], None)
+        for term, part in _entry_terms(entry, values, self._levels):
+            array = _real(part, self._grid, "A drive")
+            _call("add_drive", self._problem, term, _pointer(array), c_int64(array.size), self._callbacks[-1], None)
 
     def _evaluate(self, name: str, *arguments: Any) -> None:
         """A call that may run drives, whose exceptions it passes on."""

@@ -47,6 +47,9 @@ int main(void) {
   RUN(starting_leaves_sigpipe_alone);
   physics_tests();
   misuse_tests();
+#ifndef RELEASED_HEADER
+  level_tests();
+#endif
   printf("%d passed, %d failed\n", passed, failed);
   return failed != 0;
 }

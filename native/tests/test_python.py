@@ -208,6 +208,66 @@ for n in map(int, sys.argv[3:]):
         self.assertIn("build.sh native", self.start("auto", HPCSPLIT_LIBRARY=str(self.wisdom)).communicate()[1])
 
 
+class Levels(unittest.TestCase):
+    """Matrix potentials, Hψ and changes to a plan, against dense matrices."""
+
+    N = 11
+    x = -4 + 8 * np.arange(N) / N
+
+    def plan(self, **options: Any) -> hpcsplit.Propagator:
+        return hpcsplit.Propagator(self.N, -4, 4, step=0.005, scheme="bm6", **options)
+
+    def dense(self, v: Any) -> Any:
+        k = 2 * np.pi * np.fft.fftfreq(self.N, 8 / self.N)
+        kinetic = np.fft.ifft(k[:, None] ** 2 / 2 * np.fft.fft(np.eye(self.N), axis=0), axis=0)
+        return np.kron(np.eye(len(v)), kinetic) + np.block([[np.diag(entry + 0 * self.x) for entry in row] for row in v])
+
+    def evolved(self, h: Any, psi: Any, t: float) -> Any:
+        energies, vectors = np.linalg.eigh(h)
+        return (vectors @ (np.exp(-1j * t * energies) * (vectors.conj().T @ psi.ravel()))).reshape(psi.shape)
+
+    def test_a_matrix_potential_agrees_with_the_dense_exponential(self) -> None:
+        for levels in (1, 3, 16):
+            v = np.random.default_rng(levels).normal(size=(levels, levels, self.N, 2)) @ [1, 1j]
+            v = (v + v.conj().swapaxes(0, 1)) / 2
+            couplings = {(row, column): v[row, column] for column in range(levels) for row in range(column)}
+            drives = [(couplings.pop((1, 2)), lambda t: 1.0, (1, 2))] if levels == 3 else []
+            with self.plan(energies=[v[k, k].real for k in range(levels)], couplings=couplings, drives=drives) as p:
+                psi = p.state(*(f"exp(-x^2/2 + i*{k}*x)" for k in range(levels)))
+                assert_allclose(p.apply_hamiltonian(psi).ravel(), self.dense(v) @ psi.ravel(), rtol=0, atol=1e-12)
+                exact = self.evolved(self.dense(v), psi, 0.5)
+                p.advance(psi, 100)
+                assert_allclose(psi, exact, rtol=0, atol=1e-10)
+                assert_allclose(p.measure(psi).populations[:levels], (abs(exact) ** 2).sum(1) * 8 / self.N, atol=1e-10)
+
+    def test_a_plan_takes_a_new_step_and_parameter(self) -> None:
+        terms = {"energies": ["a*x^2", 1, 0], "couplings": {(0, 2): ("a", "x")}, "observables": {"a": "a"}}
+        with self.plan(parameters={"a": 1}, adjustable=["a"], **terms) as p:
+            psi = p.state("exp(-x^2/2)", "x", "0")
+            p.advance(psi, 20)
+            p.set_parameter("a", 2)
+            p.set_step(-0.002)
+            self.assertRaisesRegex(ValueError, "adjustable", p.set_parameter, "b", 1)
+            self.assertRaisesRegex(ValueError, "finite", p.set_parameter, "a", math.nan)
+            exact = self.evolved(self.dense([[2 * self.x**2, 0, 2 + 1j * self.x], [0, 1, 0], [2 - 1j * self.x, 0, 0]]), psi, -0.2)
+            p.advance(psi, 100)
+            assert_allclose(psi, exact, rtol=0, atol=1e-10)
+            assert_allclose([p.time, p.measure(psi).observables["a"]], [-0.1, 2])
+
+    def test_mistakes_in_a_matrix_are_named(self) -> None:
+        self.assertRaisesRegex(ValueError, "1 to 16", self.plan, energies=[0] * 17)
+        self.assertRaisesRegex(ValueError, "column < 3", self.plan, energies=[0] * 3, couplings={(1, 3): 1})
+        self.assertRaisesRegex(ValueError, "row <= column", self.plan, energies=[0] * 3, couplings={(1, 0): 1})
+        self.assertRaisesRegex(ValueError, "real", self.plan, energies=[0, 1j])
+
+    def test_nan_is_found_in_a_middle_level(self) -> None:
+        with self.plan(energies=[0, 0, 0]) as p:
+            psi = p.state("1", "1", "1")
+            self.assertRaisesRegex(ValueError, "separate", p.apply_hamiltonian, psi, psi)
+            psi[1, 4] = math.nan
+            self.assertRaises(FloatingPointError, p.advance, psi, 1)
+
+
 if __name__ == "__main__":
     result = unittest.main(exit=False).result
     failed = len(result.failures) + len(result.errors)

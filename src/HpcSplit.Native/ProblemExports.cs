@@ -26,16 +26,17 @@ internal static unsafe class ProblemExports
     private static Status Destroy(nint problem) => Guard(() => Handles.Remove<Problem>(problem));
 
     [UnmanagedCallersOnly(EntryPoint = "hpcsplit_engine_set_parameter")]
-    private static Status SetParameter(nint problem, byte* name, double value) => Change(problem, p =>
-        Formula.ParameterNameFault(Text(name), p.Grid.Rank) is { } fault ? throw new ArgumentException($"'{Text(name)}' cannot be a parameter. {fault}")
-        : !double.IsFinite(value) ? throw new ArgumentException($"The parameter {Text(name)} must be finite, not {value}.")
-        : p with { Parameters = p.Parameters.SetItem(Text(name), value) });
+    private static Status SetParameter(nint problem, byte* name, double value) => Change(problem, p => p.WithParameter(Text(name), value));
+
+    [UnmanagedCallersOnly(EntryPoint = "hpcsplit_engine_set_adjustable_parameter")]
+    private static Status SetAdjustableParameter(nint problem, byte* name, double value) =>
+        Change(problem, p => p.WithParameter(Text(name), value) with { Adjustable = p.Adjustable.Add(Text(name)) });
 
     [UnmanagedCallersOnly(EntryPoint = "hpcsplit_engine_set_formula")]
     private static Status SetFormula(nint problem, Part term, byte* formula) => Change(problem, p =>
     {
         string text = Text(formula);
-        return p.With(term, now => Field.Parse(text, now.Grid.Rank, now.Parameters));
+        return p.With(term, now => Field.Parse(text, now.Grid.Rank, now.Parameters, now.Adjustable));
     });
 
     [UnmanagedCallersOnly(EntryPoint = "hpcsplit_engine_set_array")]
@@ -51,8 +52,7 @@ internal static unsafe class ProblemExports
         {
             _ = At((byte*)f, nameof(f));
             Field drive = Field.OfTime(t => f(t, context)) * Field.FromValues(p.Grid, Values(values, count));
-            Func<Problem, Field>? earlier = p.Terms.GetValueOrDefault(term);
-            return p.With(term, now => earlier is null ? drive : earlier(now) + drive);
+            return p.WithAdded(term, drive);
         });
 
     [UnmanagedCallersOnly(EntryPoint = "hpcsplit_engine_set_masses")]

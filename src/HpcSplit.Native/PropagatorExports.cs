@@ -4,7 +4,7 @@ using static HpcSplit.Native.Errors;
 
 namespace HpcSplit.Native;
 
-/// <summary>The functions of hpcsplit.h that take a propagator. Advancing and measuring use no closure, so they allocate nothing.</summary>
+/// <summary>The functions of hpcsplit.h that take a propagator. Those of a control loop use no closure, so they allocate nothing.</summary>
 internal static unsafe class PropagatorExports
 {
     [UnmanagedCallersOnly(EntryPoint = "hpcsplit_engine_propagator_create")]
@@ -12,7 +12,7 @@ internal static unsafe class PropagatorExports
     {
         At(propagator) = 0;
         Problem p = Handles.Get<Problem>(problem);
-        *propagator = Handles.Add(new Planned(p.Plan(step), p.Observables.Length));
+        *propagator = Handles.Add(new Planned(p.Plan(step), p));
     });
 
     /// <summary>It keeps its turn for good, so a call that has already looked the handle up cannot start.</summary>
@@ -32,9 +32,7 @@ internal static unsafe class PropagatorExports
             using var turn = new Turn(propagator);
             Propagator p = turn.Planned.Propagator;
             p.Advance(Values(psi, length), steps);
-
-            // A transform spreads a NaN over its whole level, so one point of each tells.
-            return Complex.IsFinite(psi[0]) && Complex.IsFinite(psi[length - 1]) ? Status.Ok : throw NotFinite(p);
+            return RequireFinite(p, psi);
         }
         catch (Exception e)
         {
@@ -43,16 +41,53 @@ internal static unsafe class PropagatorExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "hpcsplit_engine_measure")]
-    private static Status Measure(nint propagator, Complex* psi, long length, Measured* measurement, double* observables, int count)
+    private static Status Measure(nint propagator, Complex* psi, long length, Measured* measurement, double* observables, int count) =>
+        MeasureAll(propagator, psi, length, measurement, observables, count, null, 0);
+
+    [UnmanagedCallersOnly(EntryPoint = "hpcsplit_engine_measure_levels")]
+    private static Status MeasureLevels(
+        nint propagator, Complex* psi, long length, Measured* measurement, double* observables, int count, double* populations, int levels) =>
+        MeasureAll(propagator, psi, length, measurement, observables, count, populations, levels);
+
+    [UnmanagedCallersOnly(EntryPoint = "hpcsplit_engine_apply_hamiltonian")]
+    private static Status ApplyHamiltonian(nint propagator, Complex* psi, Complex* result, long length)
     {
         try
         {
             using var turn = new Turn(propagator);
             Propagator p = turn.Planned.Propagator;
-            ref Measured result = ref At(measurement);
-            Measurement m = count == 0 ? p.Measure(Values(psi, length)) : p.Measure(Values(psi, length), Values(observables, count));
-            result = new(m.Norm, m.Energy, m.Kinetic, m.Potential, m.Interaction, m.Population1, m.Population2);
-            return double.IsFinite(m.Norm + m.Energy) ? Status.Ok : throw NotFinite(p);
+            p.ApplyHamiltonian(Values(psi, length), Values(result, length));
+            return RequireFinite(p, result);
+        }
+        catch (Exception e)
+        {
+            return Record(e);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "hpcsplit_engine_change_step")]
+    private static Status ChangeStep(nint propagator, double step)
+    {
+        try
+        {
+            using var turn = new Turn(propagator);
+            turn.Planned.Propagator.SetStep(step);
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Record(e);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "hpcsplit_engine_change_parameter")]
+    private static Status ChangeParameter(nint propagator, byte* name, double value)
+    {
+        try
+        {
+            using var turn = new Turn(propagator);
+            turn.Planned.Propagator.SetParameter(turn.Planned.Adjustable(name), value);
+            return Status.Ok;
         }
         catch (Exception e)
         {
@@ -71,10 +106,45 @@ internal static unsafe class PropagatorExports
     private static Status GetInfo(nint propagator, Info* info) => Guard(() =>
     {
         using var turn = new Turn(propagator);
-        (Planned planned, Propagator p) = (turn.Planned, turn.Planned.Propagator);
+        Planned planned = turn.Planned;
+        Propagator p = planned.Propagator;
         At(info) = new(p.StateLength, p.StepIndex, p.FftPairs, p.Time, p.Scheme.Stages, p.Threads, p.Backend, planned.Observables,
             (nint)Address(planned.InstructionSet), (nint)Address(planned.Plan), (nint)Address(planned.Warnings));
     });
+
+    private static Status MeasureAll(
+        nint propagator, Complex* psi, long length, Measured* measurement, double* observables, int count, double* populations, int levels)
+    {
+        try
+        {
+            using var turn = new Turn(propagator);
+            Propagator p = turn.Planned.Propagator;
+            ref Measured result = ref At(measurement);
+            Span<double> byLevel = Values(populations, levels);
+            if (levels != 0 && levels != p.Hamiltonian.Levels)
+                throw new ArgumentException($"There is room for {levels} populations, but the problem has {p.Hamiltonian.Levels} levels.");
+            Measurement m = count == 0 ? p.Measure(Values(psi, length)) : p.Measure(Values(psi, length), Values(observables, count));
+            result = new(m.Norm, m.Energy, m.Kinetic, m.Potential, m.Interaction, m.Population1, m.Population2);
+            for (int level = 0; level < levels; level++)
+                byLevel[level] = m.Population(level);
+            return double.IsFinite(m.Norm + m.Energy) ? Status.Ok : throw NotFinite(p);
+        }
+        catch (Exception e)
+        {
+            return Record(e);
+        }
+    }
+
+    // A transform spreads a NaN over its whole level, so one point of each tells.
+    private static Status RequireFinite(Propagator p, Complex* psi)
+    {
+        for (long first = 0; first < p.StateLength; first += p.Hamiltonian.Grid.Points)
+        {
+            if (!Complex.IsFinite(psi[first]))
+                throw NotFinite(p);
+        }
+        return Status.Ok;
+    }
 
     private static StatusException NotFinite(Propagator p) => new(
         Status.NotFinite, $"The state is not finite at t = {p.Time}. If it started finite, take a smaller step or a scheme with real coefficients.");
@@ -87,22 +157,6 @@ internal static unsafe class PropagatorExports
     private readonly record struct Info(
         long StateLength, long StepIndex, long FftPairs, double Time, int Stages, int Threads, Backend Backend, int Observables,
         nint InstructionSet, nint Plan, nint Warnings);
-
-    /// <summary>hpcsplit_propagator.</summary>
-    private sealed class Planned(Propagator propagator, int observables)
-    {
-        public bool Busy;
-
-        public Propagator Propagator { get; } = propagator;
-
-        public int Observables => observables;
-
-        public byte[] InstructionSet { get; } = Pinned(propagator.InstructionSet);
-
-        public byte[] Plan { get; } = Pinned(propagator.Plan);
-
-        public byte[] Warnings { get; } = Pinned(string.Join('\n', propagator.Warnings));
-    }
 
     /// <summary>Sole use of a propagator. A lock would not do: it would let a drive re-enter its own propagator.</summary>
     private readonly ref struct Turn
