@@ -1,3 +1,4 @@
+using HpcSplit.Integration;
 using static System.FormattableString;
 
 namespace HpcSplit.Analysis;
@@ -34,7 +35,7 @@ internal sealed class StepSearch(TrialRuns trials, Scheme scheme, double toleran
     private (double Uncertainty, string? Obstacle) ConvergeReference()
     {
         Hamiltonian hamiltonian = trials.Hamiltonian;
-        Scheme reference = hamiltonian.Levels == 2 || (hamiltonian.Absorber is not null && hamiltonian.Interaction != 0) ? Scheme.Bm6 : Scheme.Rkn6;
+        Scheme reference = Compatibility.Order(hamiltonian, Scheme.Rkn6) < 6 ? Scheme.Bm6 : Scheme.Rkn6;
         long leastSteps = hamiltonian.DependsOnTime ? LeastDrivenSteps : LeastStaticSteps;
         double before = double.PositiveInfinity, least = double.PositiveInfinity;
         trials.Run(reference, leastSteps / 4);

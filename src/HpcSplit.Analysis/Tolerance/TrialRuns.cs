@@ -1,3 +1,5 @@
+using HpcSplit.Terms;
+
 namespace HpcSplit.Analysis;
 
 /// <summary>Runs one problem to its end with any scheme and number of steps, and compares the result with a kept one.</summary>
@@ -26,9 +28,9 @@ internal sealed class TrialRuns
         Norm = hamiltonian.Grid.Norm(_kept);
         if (!double.IsFinite(Norm))
             throw new ArgumentException("The initial state is not finite.");
-        double meanField = Math.Abs(hamiltonian.Interaction) * StateAlgebra.LargestDensity(_kept, hamiltonian.Levels);
+        double meanField = hamiltonian.Has(Traits.Linear) ? 0 : PeakMeanField();
         double widest = Enumerable.Range(0, hamiltonian.DependsOnTime ? Looks : 1).Max(look => Width(options.StartTime + duration * look / Looks));
-        FastestPhase = Math.Abs(duration) * (widest + meanField);
+        FastestPhase = Math.Abs(duration) * (widest + meanField) / hamiltonian.Hbar;
     }
 
     public Hamiltonian Hamiltonian { get; }
@@ -60,6 +62,24 @@ internal sealed class TrialRuns
 
     /// <summary>Later runs are compared with the latest one.</summary>
     public void Keep() => (_kept, _latest) = (_latest, _kept);
+
+    /// <summary>g max|ψ|², with the g of the contact interaction that has the energy of the nonlinear terms.</summary>
+    private double PeakMeanField()
+    {
+        using var propagator = new Propagator(Hamiltonian, Scheme.Strang, _duration, _options);
+        long points = Hamiltonian.Grid.Points;
+        double peak = 0;
+        double squares = 0;
+        for (long point = 0; point < points; point++)
+        {
+            double density = 0;
+            for (long j = point; j < _kept.Length; j += points)
+                density += Math.Pow(_kept[j].Magnitude, 2);
+            peak = Math.Max(peak, density);
+            squares += density * density * Hamiltonian.Grid.CellVolume;
+        }
+        return squares > 0 ? 2 * Math.Abs(propagator.Measure(_kept).Interaction) / squares * peak : 0;
+    }
 
     /// <summary>The range of the energies, and of the absorber's rates, which negative coefficients turn into growth.</summary>
     private double Width(double t) => EnergyRange.Of(Hamiltonian, t).Width
