@@ -59,13 +59,16 @@ internal static class PaperClaims
             $"to t = 100 and to t = 1000: {List(unitarity, entry => $"{entry.Scheme} {entry.Early:0.0000e0} and {entry.Late:0.0000e0}")}",
             unitarity.All(entry => entry.Scheme == Scheme.P4c ? entry.Late > 5 * entry.Early : entry.Late < 1.01 * entry.Early));
 
-        (double third, double fourth, double palindromic) = (Su2.Threshold(Scheme.Sc3c), Su2.Threshold(Scheme.Sc4c), Su2.Threshold(Scheme.P4c));
+        Su2Problem spin = PaperExperiments.Su2;
+        double third = spin.Threshold(Scheme.Sc3c);
+        double fourth = spin.Threshold(Scheme.Sc4c);
+        double palindromic = spin.Threshold(Scheme.P4c);
         yield return new("Fig. 2", "The eigenvalues stay on the unit circle up to h = 1.7570473 for sc3c and 2.9139468357 for sc4c.",
             $"{third:F11} and {fourth:F11}", Starts(third, 1.7570473, 1e-7) && Starts(fourth, 2.9139468357, 1e-10));
         yield return new("Fig. 2", "For p4c one eigenvalue is outside the circle from h = 0 on.",
-            $"threshold {palindromic}; at h = 0.1 it is outside by {Su2.Step(Scheme.P4c, 0.1).Eigenvalues.Larger.Magnitude - 1:0.0e0}", palindromic == 0);
+            $"threshold {palindromic}; at h = 0.1 it is outside by {spin.Step(Scheme.P4c, 0.1).Eigenvalues.Larger.Magnitude - 1:0.0e0}", palindromic == 0);
 
-        double defect = Scheme.All.Where(scheme => scheme.IsSymmetricConjugate).Select(scheme => Su2.ProcessedStep(scheme, 0.5))
+        double defect = Scheme.All.Where(scheme => scheme.IsSymmetricConjugate).Select(scheme => spin.ProcessedStep(scheme, 0.5))
             .Max(u => (u.Adjoint() * u - PauliMatrix.Identity).SpectralNorm);
         yield return new("Prop. 2.1", "For small steps, a symmetric-conjugate scheme is conjugate to a unitary one.",
             $"at h = 0.5 every such scheme, processed, is unitary to {defect:0e0}", defect < 1e-12);

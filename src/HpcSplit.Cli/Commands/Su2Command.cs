@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using HpcSplit.Runs;
+using HpcSplit.Su2;
 
 namespace HpcSplit.Cli;
 

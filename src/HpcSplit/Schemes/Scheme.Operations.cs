@@ -1,3 +1,5 @@
+using HpcSplit.Schemes;
+
 namespace HpcSplit;
 
 public sealed partial class Scheme

@@ -1,3 +1,5 @@
+using HpcSplit.Schemes;
+
 namespace HpcSplit;
 
 /// <summary>Advances the state in place by the exact flow of one part of an equation. The time is complex if the scheme is.</summary>

@@ -1,3 +1,5 @@
+using HpcSplit.Su2;
+
 namespace HpcSplit;
 
 /// <summary>i dU/dt = (a·σ + b·σ) U for real vectors a and b, split so that a takes the part of T and b that of V. Nothing here allocates.</summary>

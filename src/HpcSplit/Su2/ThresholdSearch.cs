@@ -1,4 +1,6 @@
-namespace HpcSplit;
+using HpcSplit.Schemes;
+
+namespace HpcSplit.Su2;
 
 /// <summary>Finds the first step at which a scheme's eigenvalues leave the unit circle, on a problem with |a| + |b| = 1.</summary>
 internal readonly struct ThresholdSearch(Su2Problem problem, Scheme scheme)
