@@ -6,6 +6,7 @@ namespace HpcSplit.Benchmarks;
 /// <summary>
 /// The FFT pairs that long runs need with this project's schemes, and with the best published one on each problem.
 /// Arguments: a folder of problem files, and then schemes in place of the project's own, each a name or a problem file.
+/// With HPCSPLIT_SHORT set, only the first goal is measured.
 /// </summary>
 internal sealed class LongRuns(Problem problem, double end, double tolerance)
 {
@@ -28,7 +29,7 @@ internal sealed class LongRuns(Problem problem, double end, double tolerance)
         string folder = args.FirstOrDefault("bench/schemes/judging");
         Scheme[] ours = args.Length > 1 ? [.. args[1..].Select(Read)] : [.. Scheme.All.Where(IsOurs)];
         Problem[] problems = [.. Directory.GetFiles(folder, "*.toml").Order(StringComparer.Ordinal).Select(path => ProblemFile.Load(path, []))];
-        foreach ((double end, double tolerance) in Goals)
+        foreach ((double end, double tolerance) in Environment.GetEnvironmentVariable("HPCSPLIT_SHORT") is null ? Goals : Goals[..1])
         {
             Console.WriteLine($"\nFFT pairs, with the processor's, for a state error of {tolerance:0e0} at t = {end}, and the saving\n");
             Console.WriteLine($"| problem | best published | pairs | {string.Join(" | ", ours.Select(scheme => scheme.Name))} |");
@@ -50,10 +51,14 @@ internal sealed class LongRuns(Problem problem, double end, double tolerance)
         }
     }
 
-    private static Scheme Read(string text) => File.Exists(text)
-        ? SchemeReader.Read(TomlReader.Read(File.ReadAllText(text), text).Child("time"), new Scope(TomlReader.Read("", text), 1))
-            .WithName(Path.GetFileNameWithoutExtension(text))
-        : Scheme.Named(text);
+    private static Scheme Read(string text)
+    {
+        if (!File.Exists(text))
+            return Scheme.Named(text);
+        Section root = TomlReader.Read(File.ReadAllText(text), text);
+        var scope = new Scope(root.Child("parameters"), root.Child("system"), 1);
+        return SchemeReader.Read(root.Child("time"), scope).WithName(Path.GetFileNameWithoutExtension(text));
+    }
 
     private static bool IsOurs(Scheme scheme) => scheme.Name.StartsWith("hpc", StringComparison.Ordinal);
 
