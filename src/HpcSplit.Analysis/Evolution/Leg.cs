@@ -48,7 +48,7 @@ internal sealed record Leg
 
     public Propagator Plan(Scheme scheme, double step) => Planner(Hamiltonian, scheme, step, Engine with { StartTime = Start });
 
-    /// <summary>A plan for runs that are only compared with others.</summary>
-    public Propagator PlanWithoutObservables(Scheme scheme, double step) =>
-        Planner(Hamiltonian, scheme, step, Engine with { StartTime = Start, Observables = [] });
+    /// <summary>A plan for runs that are only compared with others, and so need none of the user's observables.</summary>
+    public Propagator PlanWith(Scheme scheme, double step, IReadOnlyList<Observable> observables) =>
+        Planner(Hamiltonian, scheme, step, Engine with { StartTime = Start, Observables = observables });
 }

@@ -5,37 +5,37 @@ using HpcSplit.Analysis.Tests.Physics;
 
 namespace HpcSplit.Analysis.Tests.Evolving;
 
-/// <summary>Solves a trial with a dense kinetic matrix and the midpoint rule, extrapolated to order 14. Nothing is split.</summary>
+/// <summary>Solves a scenario with a dense kinetic matrix and the midpoint rule, extrapolated to order 14. Nothing is split.</summary>
 internal sealed class Unsplit
 {
     private const int Rows = 7;
 
-    private readonly Trial _trial;
+    private readonly Scenario _scenario;
     private readonly int _points;
     private readonly double[][] _kinetic;
     private readonly double[][] _potentials;
     private readonly double[] _shape, _coupling, _absorber, _re, _im;
 
-    private Unsplit(Trial trial)
+    private Unsplit(Scenario scenario)
     {
-        _trial = trial;
-        _points = (int)trial.Grid.Points;
-        double[] Sample(string text) => Field.Parse(text ?? "0", trial.Grid.Rank).Sample(trial.Grid);
-        _kinetic = Lab.Dense(Lab.In(trial.Grid, "0")).Map(entry => entry.Real).ToRowArrays();
-        _potentials = [.. trial.Potentials.Select(Sample)];
-        _shape = Sample(trial.Drive?.Shape);
-        _coupling = Sample(trial.Coupling);
-        _absorber = Sample(trial.Absorber);
+        _scenario = scenario;
+        _points = (int)scenario.Grid.Points;
+        double[] Sample(string text) => Field.Parse(text ?? "0", scenario.Grid.Rank).Sample(scenario.Grid);
+        _kinetic = Lab.Dense(Lab.In(scenario.Grid, "0")).Map(entry => entry.Real).ToRowArrays();
+        _potentials = [.. scenario.Potentials.Select(Sample)];
+        _shape = Sample(scenario.Drive?.Shape);
+        _coupling = Sample(scenario.Coupling);
+        _absorber = Sample(scenario.Absorber);
         _re = new double[_points];
         _im = new double[_points];
     }
 
-    public static Complex[] Solve(Trial trial)
+    public static Complex[] Solve(Scenario scenario)
     {
-        var solver = new Unsplit(trial);
-        double fastest = 20 + trial.Grid.Axes.Sum(axis => Math.Pow(Math.PI / axis.Spacing, 2) / 2) + solver._potentials.Max(level => level.Max());
-        Complex[] psi = trial.Start();
-        double[] times = [0, .. trial.Breaks, trial.End];
+        var solver = new Unsplit(scenario);
+        double fastest = 20 + scenario.Grid.Axes.Sum(axis => Math.Pow(Math.PI / axis.Spacing, 2) / 2) + solver._potentials.Max(level => level.Max());
+        Complex[] psi = scenario.Start();
+        double[] times = [0, .. scenario.Breaks, scenario.End];
         foreach ((double from, double to) in times.Zip(times.Skip(1)))
         {
             int steps = 30 + (int)(Math.Abs(to - from) * fastest / 1.3);
@@ -77,14 +77,14 @@ internal sealed class Unsplit
     private Complex[] Slope(Complex[] psi, double t)
     {
         var slope = new Complex[psi.Length];
-        double drive = _trial.Drive?.At(t) ?? 0;
+        double drive = _scenario.Drive?.At(t) ?? 0;
         for (int level = 0, first = 0; first < psi.Length; level++, first += _points)
         {
             for (int j = 0; j < _points; j++)
                 (_re[j], _im[j]) = (psi[first + j].Real, psi[first + j].Imaginary);
             for (int j = 0; j < _points; j++)
             {
-                double local = _potentials[level][j] + (level == 0 ? drive * _shape[j] : 0) + _trial.Interaction * (_re[j] * _re[j] + _im[j] * _im[j]);
+                double local = _potentials[level][j] + (level == 0 ? drive * _shape[j] : 0) + _scenario.Interaction * (_re[j] * _re[j] + _im[j] * _im[j]);
                 Complex image = new Complex(TensorPrimitives.Dot<double>(_kinetic[j], _re), TensorPrimitives.Dot<double>(_kinetic[j], _im))
                     + new Complex(local, -_absorber[j]) * psi[first + j];
                 if (level > 0)

@@ -21,6 +21,7 @@ internal sealed partial class AdaptiveSteps
     private ErrorTrend _trend = new();
     private double _step;
     private double _error;
+    private double _tail;
     private long _blockSteps = FirstBlockSteps;
 
     // What the last check found. The observed order is 0 until one has risen above rounding.
@@ -29,7 +30,7 @@ internal sealed partial class AdaptiveSteps
     private double _checkedStep;
     private double _harmlessStep;
     private double _checkedPairs;
-    private double _uncheckedGrowth;
+    private double _checkedError;
 
     // The share of the bound that this attempt spends, and how the one before it ended.
     private double _strictness = 1;
@@ -43,13 +44,14 @@ internal sealed partial class AdaptiveSteps
             _trend = ErrorTrend.From(numbers),
             _step = numbers["step"],
             _error = numbers["error"],
+            _tail = numbers["tail"],
             _blockSteps = (long)numbers["block_steps"],
             _observedOrder = numbers["observed_order"],
             _believedOrder = numbers["believed_order"],
             _checkedStep = numbers["checked_step"],
             _harmlessStep = numbers["harmless_step"],
             _checkedPairs = numbers["checked_pairs"],
-            _uncheckedGrowth = numbers["unchecked_growth"],
+            _checkedError = numbers["checked_error"],
             _strictness = numbers["strictness"],
             _attempt = (int)numbers["attempt"],
             _lastExcess = numbers["last_excess"],
@@ -63,13 +65,14 @@ internal sealed partial class AdaptiveSteps
         numbers["frequency"] = _frequency;
         numbers["step"] = _step;
         numbers["error"] = _error;
+        numbers["tail"] = _tail;
         numbers["block_steps"] = _blockSteps;
         numbers["observed_order"] = _observedOrder;
         numbers["believed_order"] = _believedOrder;
         numbers["checked_step"] = _checkedStep;
         numbers["harmless_step"] = _harmlessStep;
         numbers["checked_pairs"] = _checkedPairs;
-        numbers["unchecked_growth"] = _uncheckedGrowth;
+        numbers["checked_error"] = _checkedError;
         numbers["strictness"] = _strictness;
         numbers["attempt"] = _attempt;
         numbers["last_excess"] = _lastExcess;
@@ -84,9 +87,11 @@ internal sealed partial class AdaptiveSteps
         _trend = new ErrorTrend();
         _step = _firstStep * Math.Pow(_strictness, 1.0 / _order);
         _error = 0;
+        _tail = 0;
         _blockSteps = FirstBlockSteps;
         _harmlessStep = 0;
         _checkedPairs = 0;
+        _checkedError = 0;
     }
 
     /// <summary>The next block, and the time at its end unless that is the next stop.</summary>

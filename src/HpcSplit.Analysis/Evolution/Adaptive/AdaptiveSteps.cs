@@ -17,7 +17,10 @@ internal sealed partial class AdaptiveSteps : Solver
     private const double Harmless = 0.15;
 
     /// <summary>The share of the run's own FFT pairs that routine checks may take.</summary>
-    private const double CheckShare = 0.05;
+    private const double CheckShare = 0.03;
+
+    /// <summary>A check is also due when the error has grown by this factor, and by this share of the budget, since the last one.</summary>
+    private const double Doubling = 1.8, Noticeable = 0.03;
 
     /// <summary>The farthest that a twin may be from ψ, relative to the norm, for the distance to grow linearly.</summary>
     private const double Linear = 0.03;
@@ -32,6 +35,9 @@ internal sealed partial class AdaptiveSteps : Solver
     private readonly Twins _twins;
     private readonly Scheme _scheme;
     private readonly int _order;
+
+    // Of the linear terms at the start, over ħ.
+    private readonly double _energyRange;
 
     // Whether the motion can make an error grow, so that some of the bound must be kept for that.
     private readonly bool _amplifies;
@@ -52,7 +58,9 @@ internal sealed partial class AdaptiveSteps : Solver
         _step = _firstStep = step;
         _frequency = frequency;
         course.RequireRoomFor(2 * Rounding(course.Length), _scheme.Name);
-        _twins = new Twins(propagator, course.Leg.PlanWithoutObservables(_scheme, propagator.Step), landscape);
+        (double lowest, double highest) = propagator.SpectralBounds();
+        _energyRange = (highest - lowest) / hamiltonian.Hbar;
+        _twins = new Twins(propagator, course.Leg.PlanWith(_scheme, propagator.Step, [Roughness.Tail(hamiltonian)]), landscape);
     }
 
     public override string Name => _scheme.Name;
@@ -122,8 +130,15 @@ internal sealed partial class AdaptiveSteps : Solver
     private double Rounding(double elapsed) =>
         (RoundingOfAPair * (50 + _course.FftPairs) + Course.Epsilon * _frequency * elapsed) * _course.Norm;
 
-    private double Gain(Block block) =>
-        Math.Min(Convergence.Gain(block.Steps, _believedOrder), Linear * _course.Norm / Math.Max(_error, Math.Min(_course.Bound, Linear * _course.Norm)));
+    private double Gain(Block block)
+    {
+        double angle = _energyRange * block.Length / Convergence.Coarser(block.Steps);
+        double linear = Linear * _course.Norm / Math.Max(_error, Math.Min(_course.Bound, Linear * _course.Norm));
+        double gain = Math.Min(Convergence.Gain(block.Steps, _believedOrder), Roughness.MostGain(_tail, Budget, angle));
+
+        // The motion amplifies only some directions of the error, and the order was measured on all of them.
+        return Math.Min(_amplifies ? 0.75 * gain : gain, linear);
+    }
 
     /// <summary>Runs a block, and either keeps it or puts the state back and shortens the step.</summary>
     private bool Try(Span<Complex> psi, Block block)
@@ -132,13 +147,17 @@ internal sealed partial class AdaptiveSteps : Solver
         double shareLeft = Math.Max(share, _landscape.ShareAfter(block.Start));
         double gain = Gain(block);
         double error = _twins.Try(psi, block, gain);
+        double earlierTail = _tail;
+        if (double.IsFinite(error))
+            _tail = _twins.Tail(psi);
         double noise = Convergence.Noise(_twins.BlockPairs) * _course.Norm;
 
         // An error may follow the line to the budget, or take a bite of what is left.
         double allowed = Math.Max(Budget * (1 - 0.75 * (shareLeft - share)), _error + (Budget - _error) * Math.Min(1, 0.15 + 3 * share / shareLeft));
         bool harmless = false;
         double growth = error - _error;
-        if (double.IsFinite(error) && (error > allowed || IsCheckDue(block, Math.Abs(growth), share)))
+        bool isChecked = double.IsFinite(error) && (error > allowed || Gain(block) < gain / 2 || IsCheckDue(block, Math.Abs(growth), share));
+        if (isChecked)
         {
             double own = Check(psi, block, noise, share);
             if (double.IsFinite(own))
@@ -149,12 +168,13 @@ internal sealed partial class AdaptiveSteps : Solver
         if (!harmless && !(error <= allowed))
         {
             _twins.Reject(psi);
+            _tail = earlierTail;
             Shorten(block, growth, Math.Max(ErrorTrend.LeastShare, share / shareLeft) * Spare(shareLeft));
             return false;
         }
         _twins.Accept();
         _error = error;
-        _uncheckedGrowth += Math.Abs(growth);
+        _checkedError = isChecked ? error : _checkedError;
         Steer(block, Math.Abs(growth) <= noise / gain ? 0 : growth, share, shareLeft - share);
         return true;
     }
@@ -164,7 +184,7 @@ internal sealed partial class AdaptiveSteps : Solver
         double change = Math.Abs(block.Step) / _checkedStep;
         bool matters = growth > Harmless * share * Budget;
         return _checkedPairs <= CheckShare * _course.FftPairs
-            || _uncheckedGrowth + growth > Budget / 2 + _error / 2
+            || _error + growth > Doubling * _checkedError + Noticeable * Budget
             || (matters && (change is > 2 or < 0.5 || (_observedOrder == 0 && change > 1.2)));
     }
 
@@ -175,7 +195,6 @@ internal sealed partial class AdaptiveSteps : Solver
         (double toCoarser, double toFiner) = _twins.Check(psi, block);
         _checkedPairs = Math.Max(_checkedPairs, CheckShare * _course.FftPairs) + _twins.FftPairs - before;
         _checkedStep = Math.Abs(block.Step);
-        _uncheckedGrowth = 0;
 
         double observed = Convergence.Order(block.Steps, toCoarser, toFiner, _order);
         if (toFiner > noise)
@@ -185,7 +204,7 @@ internal sealed partial class AdaptiveSteps : Solver
             observed = _observedOrder;
         }
         _believedOrder = Convergence.Believed(observed, _order);
-        double own = toFiner <= noise ? 0 : Math.Max(toFiner, toCoarser / Convergence.Gain(block.Steps, _believedOrder));
+        double own = toFiner <= noise ? 0 : Math.Max(toFiner, toCoarser / Gain(block));
         _harmlessStep = _checkedStep * Math.Min(own == 0 ? 1 : 1.5, Math.Pow(0.7 * Harmless * share * Budget / own, 1 / _believedOrder));
         return own;
     }
@@ -200,7 +219,7 @@ internal sealed partial class AdaptiveSteps : Solver
     private void Shorten(Block block, double growth, double wanted)
     {
         double factor = Math.Pow(wanted / Math.Abs(growth), 1 / Math.Max(2, _believedOrder));
-        _step = Math.Abs(block.Step) * (factor > 0.1 ? Math.Min(factor, 0.8) : 0.1);
+        _step = Math.Abs(block.Step) * (factor > 0.3 ? Math.Min(factor, 0.8) : 0.3);
         _harmlessStep = Math.Min(_harmlessStep, _step);
         _trend = new ErrorTrend();
         _blockSteps = Math.Max(FirstBlockSteps, block.Steps / 4);

@@ -9,6 +9,9 @@ internal static class Convergence
     /// <summary>The share of the predicted gain in accuracy that is believed.</summary>
     private const double Trust = 0.6;
 
+    /// <summary>A larger gain would let an error that follows no order hide behind one that does.</summary>
+    private const double MostGain = 20;
+
     /// <summary>An order below this share of the scheme's comes from resonances, which rise and fall erratically with the step.</summary>
     private const double Regular = 0.7;
 
@@ -17,7 +20,8 @@ internal static class Convergence
     public static long Finer(long steps) => (3 * steps + 1) / 2;
 
     /// <summary>The distance from a run to its <see cref="Coarser"/> twin, over the run's own error. It errs on the low side.</summary>
-    public static double Gain(long steps, double order) => Trust * (Math.Pow((double)steps / Coarser(steps), order) - 1);
+    public static double Gain(long steps, double order) =>
+        Math.Min(MostGain, Trust * (Math.Pow((double)steps / Coarser(steps), order) - 1));
 
     /// <summary>The order that explains a run's distances to its coarser and its finer twin, but no more than the scheme's.</summary>
     public static double Order(long steps, double toCoarser, double toFiner, int nominal)
@@ -34,7 +38,7 @@ internal static class Convergence
 
     /// <summary>The order to rely on until the next look.</summary>
     public static double Believed(double observed, int nominal) =>
-        IsRegular(observed, nominal) ? observed : Math.Max(LowestOrder, 0.6 * observed);
+        IsRegular(observed, nominal) ? observed : Math.Max(LowestOrder, 0.8 * observed);
 
     /// <summary>Relative distances below this, after so many FFT pairs, may be rounding alone.</summary>
     public static double Noise(double pairs) => Course.Epsilon * (20 + pairs);

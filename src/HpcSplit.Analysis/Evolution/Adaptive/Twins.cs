@@ -30,6 +30,7 @@ internal sealed class Twins(Propagator fine, Propagator coarse, Landscape landsc
     private readonly Complex[] _start = new Complex[fine.StateLength];
     private readonly Complex[] _scratch = new Complex[fine.StateLength];
     private Complex[] _twin = new Complex[fine.StateLength];
+    private long _looks;
 
     /// <summary>The estimated error of ψ at the last block that was accepted.</summary>
     public Complex[] Error { get; private set; } = new Complex[fine.StateLength];
@@ -37,8 +38,8 @@ internal sealed class Twins(Propagator fine, Propagator coarse, Landscape landsc
     /// <summary>The FFT pairs of the last block's own steps.</summary>
     public long BlockPairs { get; private set; }
 
-    /// <summary>All FFT pairs of both plans.</summary>
-    public long FftPairs => fine.FftPairs + coarse.FftPairs;
+    /// <summary>All FFT pairs of both plans, with one for each look at the tail.</summary>
+    public long FftPairs => fine.FftPairs + coarse.FftPairs + _looks;
 
     /// <summary>Advances the state over a block, and returns the norm of its new error.</summary>
     public double Try(Span<Complex> psi, Block block, double gain)
@@ -59,6 +60,15 @@ internal sealed class Twins(Propagator fine, Propagator coarse, Landscape landsc
 
     /// <summary>After a <see cref="Check"/>, weighs the block's own error with a better gain, and returns the new norm.</summary>
     public double Reweigh(double gain, double betterGain) => fine.MixedNorm(1, _twin, 1 / betterGain - 1 / gain, _scratch, _twin);
+
+    /// <summary>The norm of the state's <see cref="Roughness.Tail"/>, which is the coarse plan's observable.</summary>
+    public double Tail(ReadOnlySpan<Complex> psi)
+    {
+        _looks++;
+        double square = 0;
+        coarse.Measure(psi, new Span<double>(ref square));
+        return Math.Sqrt(Math.Max(0, square));
+    }
 
     public void Accept() => (Error, _twin) = (_twin, Error);
 

@@ -76,7 +76,7 @@ internal sealed class SchemeProbes(Course course, Landscape landscape, Complex[]
             if (_uneventful || best.Cost > (IsRough ? 1 : 3) * rival || course.Overhead > ShareOfAll * best.Cost)
                 break;
             double step = best.Step / best.Scheme.Stages * scheme.Stages;
-            using Propagator plan = course.Leg.PlanWithoutObservables(scheme, course.Direction * step);
+            using Propagator plan = course.Leg.PlanWith(scheme, course.Direction * step, observables: []);
             Forecast forecast = Probe(plan, step, best.Cost, checksOrder: false);
             forecasts.Insert(forecast.Cost < best.Cost ? 0 : forecasts.Count, forecast);
         }

@@ -3,9 +3,9 @@ using HpcSplit.Analysis.Tests.Physics;
 namespace HpcSplit.Analysis.Tests.Evolving;
 
 /// <summary>A problem for a tolerance, in parts that both the engine and <see cref="Unsplit"/> can read.</summary>
-internal sealed record Trial(Grid Grid, double End, string Initial, params string[] Potentials)
+internal sealed record Scenario(Grid Grid, double End, string Initial, params string[] Potentials)
 {
-    public static readonly Dictionary<string, Trial> Small = new()
+    public static readonly Dictionary<string, Scenario> Small = new()
     {
         ["quartic"] = new(Line(64, 8), 10, "exp(-x^2/2)", "-x^2/2 + x^4/20"),
         ["poschl-teller"] = new(Line(64, 8), 20, "exp(-x^2/2)", "-5*sech(x)^2"),
@@ -42,7 +42,7 @@ internal sealed record Trial(Grid Grid, double End, string Initial, params strin
     };
 
     /// <summary>Too large for <see cref="Unsplit"/>.</summary>
-    public static readonly Dictionary<string, Trial> Large = new()
+    public static readonly Dictionary<string, Scenario> Large = new()
     {
         ["henon-heiles"] = new(Plane(64, 9), 50, "exp(-((x - 2)^2 + (y - 1)^2)/2)", "(x^2 + y^2)/2 + 0.05*(x^2*y - y^3/3)"),
         ["driven plane"] = new(Plane(64, 8), 50, "exp(-(x^2 + y^2)/2)", "(x^2 + y^2)/2 + x^2*y^2/20") { Drive = ("x", "sin(2*t)", t => Math.Sin(2 * t)) },
