@@ -42,7 +42,7 @@ try
                 Examples.BuildForBenchmark();
             if (options is ["released", ..])
                 Release.Build();
-            if (options is ["runs" or "accuracy" or "memory" or "released", ..])
+            if (options is ["runs" or "answers" or "accuracy" or "memory" or "released", ..])
                 Products.Command();
             Products.Benchmarks();
             return 0;

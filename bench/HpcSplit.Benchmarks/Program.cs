@@ -9,6 +9,7 @@ Dictionary<string, Action<string[]>> verbs = new()
     ["schemes"] = LongRuns.Run,
     ["released"] = Release.Run,
     ["accuracy"] = TimeToAccuracy.Run,
+    ["answers"] = Answers.Run,
     ["memory"] = WholeRuns.Memory,
     ["mpi"] = MpiComparison.Run,
     ["embedding"] = Embedding.Run,

@@ -54,6 +54,7 @@ internal sealed class MpiGroup(World world) : ProcessGroup
         {
             Propagator.Check(problem.Hamiltonian, problem.Scheme, options);
             bytes = RankMemory.Bytes(problem.Hamiltonian, problem.Scheme, ForOneRank(options));
+            bytes += (problem.States - 1.0) * MemoryLimit.BytesPerValue * problem.StateLength / Size;
         }
         catch (ArgumentException refusal)
         {

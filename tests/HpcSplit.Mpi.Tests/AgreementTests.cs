@@ -44,6 +44,8 @@ public sealed class AgreementTests(Cluster cluster) : IClassFixture<Cluster>
         [
             .. shapes.SelectMany((shape, k) => s_kinds.Select(kind => cluster.Problem($"{kind.Name}{k}", shape, kind.System, Rest.Replace("SCHEME", kind.Scheme)))),
             FromArrays(),
+            cluster.Problem("expanded", "16, 5", s_kinds[0].System, ToATolerance("chebyshev")),
+            cluster.Problem("adaptive", "5, 16", s_kinds[1].System, ToATolerance("auto")),
             coherent,
         ];
         foreach (string file in files)
@@ -59,6 +61,8 @@ public sealed class AgreementTests(Cluster cluster) : IClassFixture<Cluster>
             Assert.All(Cluster.Series($"{coherent}.{ranks}"), row => Assert.All(row[7..9], mean => Assert.Equal(Math.Cos(row[0]), mean, 1e-8)));
         }
     }
+
+    private static string ToATolerance(string scheme) => Rest.Replace("SCHEME", scheme).Replace("steps = 7", "tolerance = 1e-7");
 
     /// <summary>Large enough for several panels.</summary>
     private string FromArrays()

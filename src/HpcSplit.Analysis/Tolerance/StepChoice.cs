@@ -23,12 +23,13 @@ public sealed class StepChoice
     /// <summary>
     /// Finds nearly the fewest steps by trial runs against a converged reference, so it takes several times as long as
     /// the run itself, and memory for three more states. It assumes no order of convergence, and is deterministic.
+    /// <see cref="Evolution.Run"/> meets a tolerance at less cost, where the steps need not be equal.
     /// </summary>
     /// <param name="hamiltonian">The Hamiltonian.</param>
     /// <param name="scheme">The scheme that the run will use.</param>
     /// <param name="initial">The state at the start time, which is left as it is.</param>
     /// <param name="duration">The time to cover, which is negative to run backwards.</param>
-    /// <param name="tolerance">The bound on √(Σ|ψ − exact|² dV) at the end.</param>
+    /// <param name="tolerance">The bound on √(Σ|ψ − exact|² dV) at the end, times the initial norm where that is below 1.</param>
     /// <param name="options">The options that the run will use, its start time among them.</param>
     /// <param name="cancellation">Stops the search.</param>
     public static StepChoice ForTolerance(Hamiltonian hamiltonian, Scheme scheme, ReadOnlySpan<Complex> initial, double duration, double tolerance,

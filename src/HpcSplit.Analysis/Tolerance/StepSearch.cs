@@ -23,6 +23,8 @@ internal sealed class StepSearch(TrialRuns trials, Scheme scheme, double toleran
     /// <summary>Coarser references could all step over a short pulse, and agree.</summary>
     private const long LeastDrivenSteps = 1000, LeastStaticSteps = 20;
 
+    private double Bound => tolerance * (trials.Norm > 0 ? Math.Min(1, trials.Norm) : 1);
+
     public StepChoice Run()
     {
         (double uncertainty, string? obstacle) = ConvergeReference();
@@ -37,6 +39,9 @@ internal sealed class StepSearch(TrialRuns trials, Scheme scheme, double toleran
         Hamiltonian hamiltonian = trials.Hamiltonian;
         Scheme reference = Compatibility.Order(hamiltonian, Scheme.Rkn6) < 6 ? Scheme.Bm6 : Scheme.Rkn6;
         long leastSteps = hamiltonian.DependsOnTime ? LeastDrivenSteps : LeastStaticSteps;
+        leastSteps = (long)Math.Clamp(4 * trials.ShortestSpans, leastSteps, MaxSteps);
+        if (leastSteps == MaxSteps)
+            return (double.PositiveInfinity, "equal steps cannot resolve its shortest pulse");
         double before = double.PositiveInfinity, least = double.PositiveInfinity;
         trials.Run(reference, leastSteps / 4);
         trials.Keep();
@@ -53,10 +58,10 @@ internal sealed class StepSearch(TrialRuns trials, Scheme scheme, double toleran
                 : gain > 1 ? Math.Max(change, before / (2 << reference.Order)) * Math.Max(1, 1 / (gain - 1))
                 : double.PositiveInfinity;
             uncertainty = Math.Max(uncertainty, Rounding(LeastRounding, reference, steps));
-            if (uncertainty <= ReferenceShare * tolerance && uncertainty <= 0.01 * trials.Norm)
+            if (uncertainty <= ReferenceShare * Bound && uncertainty <= 0.01 * trials.Norm)
                 return (uncertainty, null);
             if (atRounding && !(gain > 2))
-                return (uncertainty, uncertainty < tolerance / 2 ? null : "rounding errors are larger");
+                return (uncertainty, uncertainty < Bound / 2 ? null : "rounding errors are larger");
 
             stalls = change < least / 1.2 || steps < trials.FastestPhase ? 0 : stalls + 1;
             (before, least) = (change, Math.Min(least, change));
@@ -68,7 +73,7 @@ internal sealed class StepSearch(TrialRuns trials, Scheme scheme, double toleran
 
     private StepChoice Search(double uncertainty)
     {
-        double target = tolerance - uncertainty, least = double.PositiveInfinity;
+        double target = Bound - uncertainty, least = double.PositiveInfinity;
         Trial failed = new(0, double.PositiveInfinity), latest = Try(1);
         for (int stalls = 0; latest.Error > target;)
         {
@@ -80,7 +85,7 @@ internal sealed class StepSearch(TrialRuns trials, Scheme scheme, double toleran
 
             // Only a steady order is trusted to foretell that the run would be hopeless.
             double needed = latest.Steps * (converging && Math.Abs(order - scheme.Order) < 0.1 ? factor : 1);
-            if (Rounding(LeastRounding, scheme, needed) > tolerance || (stalls >= 2 && latest.Error <= Rounding(MostRounding, scheme, latest.Steps)))
+            if (Rounding(LeastRounding, scheme, needed) > Bound || (stalls >= 2 && latest.Error <= Rounding(MostRounding, scheme, latest.Steps)))
                 return OutOfReach($"{scheme.Name} needs so many steps that rounding errors are larger", least + uncertainty);
             if (needed > MaxSteps)
                 return OutOfReach($"{scheme.Name} needs more than {MaxSteps} steps", least + uncertainty);

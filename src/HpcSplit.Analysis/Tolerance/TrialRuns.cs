@@ -41,6 +41,22 @@ internal sealed class TrialRuns
     /// <summary>The angle through which the grid's highest energy turns during the run. More steps than this resolve everything static.</summary>
     public double FastestPhase { get; }
 
+    /// <summary>How many times the shortest time between two jumps or edges of a field fits into the run; 0 without two.</summary>
+    public double ShortestSpans
+    {
+        get
+        {
+            double most = 0;
+            foreach ((_, Field input) in Hamiltonian.Fields)
+            {
+                var marks = input.Landmarks(Hamiltonian.Grid, _options.StartTime, _options.StartTime + _duration).Marks;
+                for (int k = 1; k < marks.Count; k++)
+                    most = Math.Max(most, Math.Abs(_duration) / (marks[k].Time - marks[k - 1].Time));
+            }
+            return most;
+        }
+    }
+
     public long FftPairs { get; private set; }
 
     /// <summary>The L² distance of this run's final state from the kept one; infinite if either blew up.</summary>

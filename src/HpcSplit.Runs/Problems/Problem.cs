@@ -57,6 +57,9 @@ internal sealed class Problem(Section root, InputFiles files, IReadOnlyDictionar
     /// <summary>Throws an <see cref="InputException"/> that names the missing key unless <see cref="HasTime"/>.</summary>
     public TimeSettings Time => GivenTime ?? throw MissingTime!;
 
+    /// <summary>The states that a run holds beside its plan. Adaptive steps count their second plan as two.</summary>
+    public int States => GivenTime is not { Steps: null } time ? 1 : time.Method is Analysis.Method.Chebyshev or Analysis.Method.Exact ? 3 : 7;
+
     public bool HasInitial => Initial is not null;
 
     public bool Normalize => Initial?.Normalize ?? true;

@@ -148,6 +148,7 @@ internal sealed partial class AdaptiveSteps : Solver
         double gain = Gain(block);
         double error = _twins.Try(psi, block, gain);
         double earlierTail = _tail;
+        double earlierOrder = _observedOrder;
         if (double.IsFinite(error))
             _tail = _twins.Tail(psi);
         double noise = Convergence.Noise(_twins.BlockPairs) * _course.Norm;
@@ -169,6 +170,10 @@ internal sealed partial class AdaptiveSteps : Solver
         {
             _twins.Reject(psi);
             _tail = earlierTail;
+
+            // The order of a step that was too long is not that of the next one, which is checked afresh.
+            _observedOrder = earlierOrder;
+            _checkedStep = 0;
             Shorten(block, growth, Math.Max(ErrorTrend.LeastShare, share / shareLeft) * Spare(shareLeft));
             return false;
         }
@@ -183,7 +188,8 @@ internal sealed partial class AdaptiveSteps : Solver
     {
         double change = Math.Abs(block.Step) / _checkedStep;
         bool matters = growth > Harmless * share * Budget;
-        return _checkedPairs <= CheckShare * _course.FftPairs
+        return _checkedStep == 0
+            || _checkedPairs <= CheckShare * _course.FftPairs
             || _error + growth > Doubling * _checkedError + Noticeable * Budget
             || (matters && (change is > 2 or < 0.5 || (_observedOrder == 0 && change > 1.2)));
     }

@@ -1,0 +1,70 @@
+using HpcSplit.Analysis.Tests.Physics;
+using HpcSplit.Terms;
+
+namespace HpcSplit.Analysis.Tests.Evolving;
+
+/// <summary>A seeded sample of scenarios, tolerances, methods and sample counts; with HPCSPLIT_TOLERANCES=all, every combination.</summary>
+[Trait("Tier", "Full")]
+public class KeptToleranceTests
+{
+    private static readonly bool s_all = Environment.GetEnvironmentVariable("HPCSPLIT_TOLERANCES") == "all";
+
+    public static TheoryData<string> Names => [.. Scenario.Small.Keys.Where((_, index) => s_all || index % 2 == 0)];
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void TheTrueErrorIsWithinTheTolerance(string name)
+    {
+        Scenario scenario = Scenario.Small[name];
+        Hamiltonian hamiltonian = scenario.Hamiltonian();
+        Complex[] exact = Unsplit.Solve(scenario);
+        string[] methods = hamiltonian.Has(Traits.Static | Traits.Linear | Traits.Hermitian)
+            ? ["auto", "rkn4", "rkn6", "chebyshev", "exact"]
+            : ["auto", "rkn4", "rkn6"];
+        var random = new Random(name.Sum(letter => letter));
+        var cases =
+            from method in methods
+            from digits in Enumerable.Range(3, 8)
+            from samples in (int[])[1, 100]
+            where (s_all || random.Next(8) == 0) && Math.Pow(10, -digits) >= 1e-11 * scenario.Norm
+            select (method, tolerance: Math.Pow(10, -digits), samples);
+        Assert.All(cases, item =>
+        {
+            Complex[] psi = scenario.Start();
+            EvolutionResult result = Evolution.Run(hamiltonian, psi, scenario.End, Options(item.method, item.tolerance, item.samples));
+            double bound = item.tolerance * Math.Min(1, scenario.Norm);
+            Assert.InRange(Lab.Distance(scenario.Grid, psi, exact), 0, bound);
+            Assert.InRange(result.Error, 0, bound);
+        });
+    }
+
+    [Fact]
+    public void AShortPulseTakesAFifthOfThePairsOfAnyFixedStep()
+    {
+        // Three widths on each side, beyond which the pulse is below 1e-4 of its height, fill a thousandth of the run.
+        const double Tolerance = 1e-6;
+        Grid grid = Lab.Line(64, 8);
+        Hamiltonian hamiltonian = Lab.In(grid, "x^2/2 + 50*x*exp(-((t - 43.73)/0.0167)^2)");
+        Complex[] start = Lab.Normalized(grid, "exp(-x^2/2)");
+        Complex[] exact = Lab.Evolve(hamiltonian, Scheme.Bm6, start, 100, 20_000, new());
+        Complex[] psi = [.. start];
+        long pairs = Evolution.Run(hamiltonian, psi, 100, Options("auto", Tolerance, samples: 1)).TotalFftPairs;
+        Assert.InRange(Lab.Distance(grid, psi, exact), 0, Tolerance);
+        foreach (Scheme scheme in (Scheme[])[Scheme.Strang, Scheme.Rkn4, Scheme.Rkn6, Scheme.Omf6, Scheme.Rkn8])
+        {
+            foreach (double factor in (double[])[3, 4, 5])
+            {
+                Complex[] fixedSteps = Lab.Evolve(hamiltonian, scheme, start, 100, (long)(factor * pairs / scheme.Stages), new());
+                Assert.True(Lab.Distance(grid, fixedSteps, exact) > Tolerance, $"{scheme} needs only {factor} times {pairs} pairs");
+            }
+        }
+    }
+
+    internal static EvolutionOptions Options(string method, double tolerance, int samples) => new()
+    {
+        Tolerance = tolerance,
+        Method = Enum.TryParse(method, ignoreCase: true, out Method named) ? named : Method.Splitting,
+        Scheme = Enum.TryParse(method, ignoreCase: true, out named) ? Scheme.Rkn4 : Scheme.Named(method),
+        Run = new RunOptions { Samples = samples },
+    };
+}
