@@ -12,6 +12,9 @@ internal sealed partial class AdaptiveSteps
     /// <summary>Stages in a block. Its passes over the states cost about four.</summary>
     private const long FewestStages = 64, MostStages = 8192;
 
+    /// <summary>A processor costs some tens of stages in every block.</summary>
+    private const long FewestProcessedStages = 1024;
+
     /// <summary>State values times stages between two pauses.</summary>
     private const long WorkOfABlock = 1 << 26;
 
@@ -117,6 +120,8 @@ internal sealed partial class AdaptiveSteps
         Hamiltonian hamiltonian = _course.Leg.Hamiltonian;
         double mostStages = Math.Clamp(WorkOfABlock / (hamiltonian.Levels * hamiltonian.Grid.Points), FewestStages, MostStages);
         double stages = Math.Clamp(_course.Length / step * Stages / FewestBlocks, FewestStages, mostStages);
+        if (_scheme.IsProcessed)
+            stages = Math.Max(stages, FewestProcessedStages);
         _blockSteps = Math.Min(_blockSteps, MostStages);
         return Math.Clamp((long)(stages / Stages), FirstBlockSteps, _blockSteps);
     }

@@ -8,6 +8,9 @@ namespace HpcSplit.Analysis;
 /// </summary>
 internal sealed class CostModel(Course course)
 {
+    /// <summary>The blocks and checks that even a run without stops takes, while its step settles.</summary>
+    public const int FirstBlocks = 16;
+
     /// <summary>The passes over the states around a block of adaptive steps.</summary>
     private const double StagesOfABlock = 4;
 
@@ -30,6 +33,6 @@ internal sealed class CostModel(Course course)
     {
         double gaps = course.Stops.Count + landscape.Spans - 1;
         double steps = Math.Max(2, course.Length / gaps / Math.Min(step, landscape.LongestStep) + 0.25);
-        return gaps * (1.6 * steps * scheme.Stages + 2 * pairsOfACall + StagesOfABlock);
+        return gaps * 1.6 * steps * scheme.Stages + (gaps + FirstBlocks) * (2 * pairsOfACall + StagesOfABlock);
     }
 }

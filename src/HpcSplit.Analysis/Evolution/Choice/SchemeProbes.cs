@@ -16,6 +16,9 @@ internal sealed class SchemeProbes(Course course, Landscape landscape, Complex[]
 
     private const double FewestStages = 24, MostStages = 4000;
 
+    /// <summary>A processor runs around every block, and repays that only if blocks have about this many stages.</summary>
+    private const double StagesForAProcessor = 400;
+
     /// <summary>The order that is tried first. It is seldom far from the best.</summary>
     private const int LeadingOrder = 6;
 
@@ -47,15 +50,17 @@ internal sealed class SchemeProbes(Course course, Landscape landscape, Complex[]
             }
         }
 
-        // Of one order, the schemes that exploit more structure or spend more stages have the smaller errors.
+        // Of one order, the schemes that exploit more structure, spend more stages or came later have the smaller errors.
         int Merit(Scheme scheme) => (scheme.UsesGradient ? 2000 : 0) + (scheme.GeneralOrder < scheme.Order ? 1000 : 0) + scheme.Stages;
+        bool Beats(Scheme one, Scheme other) => Merit(one) == Merit(other) ? suited.IndexOf(one) > suited.IndexOf(other) : Merit(one) > Merit(other);
         int Place(Scheme scheme)
         {
-            int betters = suited.FindAll(other => other.Order == scheme.Order && Merit(other) > Merit(scheme)).Count;
-            return 5 * betters + 2 * Math.Abs(scheme.Order - LeadingOrder) - (scheme.Order > LeadingOrder ? 1 : 0);
+            int betters = suited.FindAll(other => other.Order == scheme.Order && other.IsProcessed == scheme.IsProcessed && Beats(other, scheme)).Count;
+            int distance = 2 * Math.Abs(scheme.Order - LeadingOrder) - (scheme.Order > LeadingOrder ? 1 : 0);
+            return (4 * betters + distance + (scheme.IsProcessed ? 1 : 0)) * suited.Count + suited.IndexOf(scheme);
         }
         List<Scheme> ranked = [.. suited];
-        ranked.Sort((a, b) => Place(a) != Place(b) ? Place(a) - Place(b) : suited.IndexOf(a) - suited.IndexOf(b));
+        ranked.Sort((a, b) => Place(a) - Place(b));
         return ranked;
     }
 
@@ -69,12 +74,14 @@ internal sealed class SchemeProbes(Course course, Landscape landscape, Complex[]
         List<Scheme> others = Candidates(lead.Hamiltonian);
         others.Remove(lead.Scheme);
         if (IsRough)
-            others = [.. others.Where(scheme => !scheme.UsesGradient).OrderBy(scheme => Math.Abs(scheme.Order - 3.5))];
+            others = [.. others.Where(scheme => !scheme.UsesGradient && !scheme.IsProcessed).OrderBy(scheme => Math.Abs(scheme.Order - 3.5))];
         foreach (Scheme scheme in others)
         {
             Forecast best = forecasts[0];
             if (_uneventful || best.Cost > (IsRough ? 1 : 3) * rival || course.Overhead > ShareOfAll * best.Cost)
                 break;
+            if (scheme.IsProcessed && best.Cost < StagesForAProcessor * (course.Stops.Count + CostModel.FirstBlocks))
+                continue;
             double step = best.Step / best.Scheme.Stages * scheme.Stages;
             using Propagator plan = course.Leg.PlanWith(scheme, course.Direction * step, observables: []);
             Forecast forecast = Probe(plan, step, best.Cost, checksOrder: false);
