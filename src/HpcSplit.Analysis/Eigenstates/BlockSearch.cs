@@ -40,15 +40,24 @@ internal sealed class BlockSearch : IDisposable
         Allocate(Math.Min(BlockSize(count), space.Dimension));
     }
 
+    public RitzBasis Basis => _basis;
+
     /// <summary>Spare states keep the last wanted one from waiting on a close neighbour above it. Real rows go in twos.</summary>
     public static int BlockSize(int count) => (count + 2 + count / 8) / 2 * 2;
 
     /// <summary>The states have norm 1, and ascend in energy.</summary>
     public Eigenstate[] Run(StoppingRule stop)
     {
+        Converge(stop);
+        return Results();
+    }
+
+    /// <summary>Leaves the states in the <see cref="Basis"/>.</summary>
+    public void Converge(StoppingRule stop)
+    {
         long denseStep = StepsBeforeDense();
         int[] watched = _all;
-        if (denseStep > 0)
+        if (denseStep > 0 && !TryCoarseStart())
             FillUpWithNoise(known: 0);
         for (long step = 0; ; step++)
         {
@@ -66,12 +75,13 @@ internal sealed class BlockSearch : IDisposable
             {
                 if (watched != _all && AnyWanted(moving))
                     FindResiduals(_all, stop);
-                return Results();
+                return;
             }
             Improve(moving);
             watched = moving;
             if (step % StepsPerRefresh != StepsPerRefresh - 1)
                 continue;
+            _tunedScale = double.NaN;
             if (TryToGrow(stop))
                 watched = _all;
             else
@@ -140,6 +150,18 @@ internal sealed class BlockSearch : IDisposable
         _basis.Clear();
         HermitianEigensolver.Solve(matrix, _basis.Room(_size), _space.Products, _space.Options.Cancellation);
         _basis.Add(_size);
+    }
+
+    private bool TryCoarseStart()
+    {
+        if (CoarseStart.For(_space, _size) is not CoarseStart start || !start.TryWrite(_basis.Room(_size), _count))
+            return false;
+        _basis.Add(_size);
+        _basis.Diagonalize([]);
+        if (start.AgreesWith(_basis, _count))
+            return true;
+        _basis.Clear();
+        return false;
     }
 
     /// <summary>Noise has a part of every symmetry and in every well, so no state is missed.</summary>

@@ -11,7 +11,7 @@ namespace HpcSplit.Analysis;
 internal sealed class CondensateSearch(SearchSpace space, Preconditioner preconditioner, IReadOnlyList<double> particles)
 {
     /// <summary>With these traits |ψ| has no more energy than ψ, so the lowest state is real and positive.</summary>
-    public const Traits Positive = Traits.Real | Traits.Quadratic | Traits.Diagonal;
+    public const Traits Positive = Traits.Real | Traits.Massive | Traits.Diagonal;
 
     /// <summary>Rows and states of the length of a state that it keeps at most.</summary>
     public const int StatesInMemory = Descent.Rows + 7;

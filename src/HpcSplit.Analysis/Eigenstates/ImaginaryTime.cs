@@ -18,7 +18,7 @@ internal sealed class ImaginaryTime(SearchSpace space, Scheme scheme) : Precondi
         space.Hamiltonian.Only(Traits.Linear),
         scheme,
         space.Hamiltonian.Hbar / space.Range.Width,
-        Configure(space.Options.Propagator) with { EnergyShift = space.Range.Floor + space.Range.KineticFloor });
+        Configure(space.Options.Propagator) with { EnergyShift = space.Range.Lowest });
 
     private double _duration;
 

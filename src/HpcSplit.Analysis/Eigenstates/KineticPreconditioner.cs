@@ -15,7 +15,6 @@ internal sealed class KineticPreconditioner(SearchSpace space) : Preconditioner
     private const double HighMomenta = 0.7;
 
     private readonly double[] _potential = space.SamplePotential();
-    private readonly PlainKineticFilter _filter = new(space.Hamiltonian);
 
     /// <summary>S, twice for each point, to match a complex state.</summary>
     private readonly double[] _damping = new double[2 * space.Propagator.StateLength];
@@ -28,10 +27,11 @@ internal sealed class KineticPreconditioner(SearchSpace space) : Preconditioner
         Span<Complex> psi = space.Load(state);
         Measurement parts = space.Measure(psi);
         double particles = parts.Norm * parts.Norm, floor = space.Range.KineticFloor;
-        double motion = Math.Abs(parts.Kinetic / particles - floor);
+        double kinetic = space.Range.Rotation > 0 ? MeanDispersion(psi) : parts.Kinetic / particles;
+        double motion = Math.Abs(kinetic - floor);
         double shift = Math.Max(motion + 2 * Math.Abs(parts.Interaction) / particles, space.Range.LeastKinetic);
         FillTables(MeanPotential(psi) + shift, shift);
-        _filter.Set(kinetic => shift / (Math.Max(kinetic - floor, 0) + shift));
+        space.Propagator.SetFilter(mode => shift / (Math.Max(mode - floor, 0) + shift));
     }
 
     public override void Apply(MatrixView residuals, MatrixView directions)
@@ -43,13 +43,21 @@ internal sealed class KineticPreconditioner(SearchSpace space) : Preconditioner
             Span<Complex> psi = space.Load(residuals.RowRange(first, count));
             Span<double> parts = MemoryMarshal.Cast<Complex, double>(psi);
             RowKernels.Multiply(parts, _damping, parts);
-            _filter.Apply(psi);
-            space.FftPairs++;
+            space.Filter(psi);
             RowKernels.Multiply(parts, _damping, parts);
             space.Coordinates.Read(psi, directions.RowRange(first, count));
             for (int row = first; row < first + count; row++)
                 RowKernels.AddProduct(directions.Row(row), _diagonal.Row(0), residuals.Row(row));
         }
+    }
+
+    /// <summary>The mean of K(p) alone, most of which a rotation may cancel in the kinetic energy.</summary>
+    private double MeanDispersion(ReadOnlySpan<Complex> psi)
+    {
+        Complex[] image = psi.ToArray();
+        space.Propagator.SetFilter(kinetic => kinetic);
+        space.Filter(image);
+        return StateAlgebra.RealDot(psi, image) / StateAlgebra.RealDot(psi, psi);
     }
 
     [MethodImpl(Hot.Path)]

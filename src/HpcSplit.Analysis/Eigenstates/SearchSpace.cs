@@ -81,6 +81,12 @@ internal sealed class SearchSpace : IDisposable
         FftPairs++;
     }
 
+    public void Filter(Span<Complex> psi)
+    {
+        Propagator.ApplyFilter(psi);
+        FftPairs++;
+    }
+
     /// <summary>A measurement transforms only one way, and counts as a pair.</summary>
     public Measurement Measure(ReadOnlySpan<Complex> psi)
     {

@@ -86,7 +86,8 @@ internal sealed class StoppingRule(EigenstateOptions options, EnergyRange range)
         if (steps >= options.MaxSteps)
             return Invariant($"the limit of {options.MaxSteps} steps was reached. Allow more steps, or accept a larger residual");
         if (_stalls > Despair + (steps - _stalls))
-            return Invariant($"it has not fallen in {_stalls} steps. Use more points, or accept a larger residual");
+            return Invariant($"it has not fallen in {_stalls} steps. A coarse grid or a tight box can drag on a state that is free ")
+                + "to move or turn. Use more points or a larger box, or accept a larger residual";
         return null;
     }
 }

@@ -126,7 +126,7 @@ internal sealed class GroundCommand : CliCommand
     /// <summary>The file's own scheme is for its run in real time, so only one from the command line asks for imaginary time.</summary>
     private EigenstateOptions OptionsFor(Problem problem, CommandContext context) => new()
     {
-        GivenScheme = problem.Locate("time", "scheme").File == Overrides.Origin ? problem.Scheme : null,
+        GivenScheme = problem.NamesScheme && problem.Locate("time", "scheme").File == Overrides.Origin ? problem.Scheme : null,
         GivenResidual = context.Get(_residual),
         MaxSteps = context.Get(_maxSteps) ?? new EigenstateOptions().MaxSteps,
         Particles = problem.Particles ?? Particles(problem, context),

@@ -23,6 +23,17 @@ public class BlockSearchTests
     }
 
     [Theory]
+    [InlineData("x^2/2")]
+    [InlineData("x^2/2 - 30*(abs(x - 4.125) < 0.01)")]
+    [InlineData("min(x^2/2, 3*(x - 5.1)^2 + 0.2)")]
+    public void AStartFromEveryOtherPointLosesNoState(string alongX)
+    {
+        var axis = new Axis(128, -8, 8);
+        double[] sums = [.. Energies(In(new Grid(axis), alongX)).SelectMany(x => Enumerable.Range(0, 9).Select(n => x + n + 0.5)).Order()];
+        Expect(sums[..6], Eigenstates.Lowest(In(new Grid(axis, axis), $"{alongX} + y^2/2"), 6, Iterating));
+    }
+
+    [Theory]
     [InlineData(3, 56, true)]
     [InlineData(5, 31, false)]
     [InlineData(16, 10, true)]
