@@ -83,9 +83,14 @@ internal sealed class BlockSearch : IDisposable
                 continue;
             _tunedScale = double.NaN;
             if (TryToGrow(stop))
+            {
                 watched = _all;
+                denseStep = denseStep > step ? Math.Max(step + 1, StepsBeforeDense()) : denseStep;
+            }
             else
+            {
                 _basis.Refresh();
+            }
         }
     }
 

@@ -62,7 +62,10 @@ internal sealed class CondensateSearch(SearchSpace space, Preconditioner precond
     public (Eigenstate State, string? Failure) Polish(ReadOnlySpan<Complex> start)
     {
         EigenstateOptions options = space.Options;
-        var stop = new StoppingRule(options with { Progress = RestOf(options.Progress) }, space.Range);
+        var stop = new StoppingRule(options with { Progress = RestOf(options.Progress) }, space.Range)
+        {
+            MayCreep = !space.Hamiltonian.Has(Traits.Linear),
+        };
         Eigenstate state = _descent.Run(start, stop);
         return (state, Collapse.HasHappened(space, state.Psi) ? Collapse.Explanation : stop.Failure);
     }

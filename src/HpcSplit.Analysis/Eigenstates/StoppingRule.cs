@@ -8,6 +8,9 @@ internal sealed class StoppingRule(EigenstateOptions options, EnergyRange range)
     /// <summary>Steps without gain after which rounding is blamed, if it can be the cause.</summary>
     private const int Patience = 30;
 
+    /// <summary>Steps without gain after which a state that <see cref="MayCreep"/> is taken to do so.</summary>
+    private const int CreepPatience = 200;
+
     /// <summary>Steps without gain, beyond as many as it took to come so far, after which any search gives up.</summary>
     private const int Despair = 5000;
 
@@ -25,6 +28,12 @@ internal sealed class StoppingRule(EigenstateOptions options, EnergyRange range)
 
     /// <summary>For a rough search: the share of the energy scale that will do, in place of the options' bound.</summary>
     public double? RoughShare { get; init; }
+
+    /// <summary>
+    /// Whether the state may break a continuous symmetry, as a vortex lattice does. The grid's faint pull then turns it for
+    /// thousands of steps with no gain in energy, which is excused like rounding.
+    /// </summary>
+    public bool MayCreep { get; init; }
 
     /// <summary>Why the bound was not reached, and what to do about it. Null if it was.</summary>
     public string? Failure { get; private set; }
@@ -51,6 +60,8 @@ internal sealed class StoppingRule(EigenstateOptions options, EnergyRange range)
             return true;
         Note(residual, target);
 
+        if (MayCreep && options.GivenResidual is null && _stalls >= CreepPatience && residual <= MostExcused * range.ScaleOf(energy))
+            return true;
         bool isRounding = _stalls >= Patience && MayBeRounding;
         if (Obstacle(residual, steps, isRounding) is not string obstacle)
             return false;

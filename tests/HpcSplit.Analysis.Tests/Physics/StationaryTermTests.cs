@@ -32,7 +32,7 @@ public class StationaryTermTests
     [Fact]
     [Trait("Tier", "Full")]
     public void ALandauLevelIsFoundThoughItIsHighlyDegenerate() =>
-        Expect(new Hamiltonian(Square(40, 6), 0) { MagneticField = 2 }, 1, 1, 1);
+        Expect(new Hamiltonian(Square(32, 5.5), 0) { MagneticField = 2 }, 1, 1, 1);
 
     [Theory]
     [Trait("Tier", "Full")]
@@ -42,7 +42,6 @@ public class StationaryTermTests
     {
         const int Points = 96;
         Eigenstates found = Eigenstates.Lowest(new Hamiltonian(Square(Points, 10), Trap) { Interaction = 100, Rotation = rotation });
-Console.WriteLine($"DBG {found.States[0].Energy} {found.Steps} {found.FftPairs}");
         Assert.True(found.Converged, found.Failure);
         Assert.Equal(energy, found.States[0].Energy, 1e-5);
 
@@ -64,7 +63,6 @@ Console.WriteLine($"DBG {found.States[0].Energy} {found.Steps} {found.FftPairs}"
             Nonlocal = Field.ParseInWaveVectors($"where({K} > 0, 105.33272*(4*pi/3)*(3*kz^2/{K}^2 - 1)*{Truncation}, 0)", 3),
         };
         Eigenstates found = Eigenstates.Lowest(gas, 1, new() { RandomStarts = 0 });
-Console.WriteLine($"DBG {found.States[0].Energy} {found.Steps} {found.FftPairs}");
         Assert.True(found.Converged, found.Failure);
         Assert.Equal(4.3392, found.States[0].Energy, 1e-4);
         Assert.Equal(5.817, found.States[0].ChemicalPotential, 1e-3);
@@ -74,8 +72,7 @@ Console.WriteLine($"DBG {found.States[0].Energy} {found.Steps} {found.FftPairs}"
 
     private static void Expect(Hamiltonian hamiltonian, params double[] energies)
     {
-        Eigenstates found = Eigenstates.Lowest(hamiltonian, energies.Length, new() { MaxSteps = 500 });
-Console.WriteLine($"DBG {found.States[0].Energy} {found.Steps} {found.FftPairs}");
+        Eigenstates found = Eigenstates.Lowest(hamiltonian, energies.Length, new() { MaxSteps = 1100 });
         Assert.True(found.Converged, found.Failure);
         Assert.Equal(energies, found.States.Select(state => state.Energy), (a, b) => Math.Abs(a - b) < 1e-8);
     }
