@@ -113,7 +113,7 @@ public sealed class Audit
         if (_firstBand < 0 || !planned.Skip(_firstBand).Take(Observables.Count).SequenceEqual(Observables))
             throw new ArgumentException("Plan the propagator with the audit's Observables.", nameof(propagator));
         _values = new double[planned.Count];
-        Attach(propagator.Time, propagator.Time + lastStep * propagator.Step, propagator.Options.Decomposition, propagator, lastStep);
+        Attach(propagator, propagator.Time, propagator.Time + lastStep * propagator.Step, lastStep);
         foreach (string warning in propagator.Warnings)
             Report(new Finding(Causes.Of(warning), warning));
         Inspect(psi);
@@ -132,9 +132,8 @@ public sealed class Audit
     /// <summary>Ties the audit to a leg, or to the rest of one whose ledger has been restored.</summary>
     internal void Attach(Leg leg, Integrator integrator, bool hasRoom = true)
     {
-        Propagator propagator = integrator.Propagator;
         bool stepIsInDoubt = integrator is FixedSteps && leg.Stepping.Steps is not null;
-        Attach(leg.Start, leg.End, propagator.Options.Decomposition, stepIsInDoubt ? propagator : null, integrator.Effort.Steps, hasRoom);
+        Attach(integrator.Propagator, leg.Start, leg.End, stepIsInDoubt ? integrator.Effort.Steps : null, hasRoom);
     }
 
     /// <summary>Looks at a pause of the integrator. The audit's observables are the last of those measured.</summary>
@@ -149,20 +148,20 @@ public sealed class Audit
         });
 
     /// <summary>Makes the parts of the audit.</summary>
+    /// <param name="propagator">The run's. Where processes share its grid, every call is collective.</param>
     /// <param name="start">The time of the initial state.</param>
     /// <param name="end">The time of the final one.</param>
-    /// <param name="processes">Those that share the grid, which makes every call collective.</param>
-    /// <param name="fixedSteps">The propagator, if the user chose its step. Otherwise the step is not in doubt.</param>
-    /// <param name="lastStep">The number of its steps.</param>
+    /// <param name="steps">Their number, if the user chose it. Otherwise the step is not in doubt.</param>
     /// <param name="hasRoom">Whether there is memory for a copy of the state.</param>
-    private void Attach(double start, double end, Decomposition? processes, Propagator? fixedSteps, long lastStep, bool hasRoom = true)
+    private void Attach(Propagator propagator, double start, double end, long? steps, bool hasRoom = true)
     {
-        var lines = new StateLines(_hamiltonian.Grid, _hamiltonian.Levels, processes);
-        _subject = new Subject(_hamiltonian, lines, start, end, Ledger, Report);
-        _survey = new Survey(_subject) { AbsorberCap = fixedSteps?.AbsorberCap ?? double.PositiveInfinity };
-        _propagator = fixedSteps;
+        _subject = new Subject(propagator, start, end, Ledger, Report);
+        _survey = new Survey(_subject) { AbsorberCap = steps is null ? double.PositiveInfinity : propagator.AbsorberCap };
+        if (steps is not long lastStep)
+            return;
+        _propagator = propagator;
         _lastStep = lastStep;
-        _steps = fixedSteps is null ? null : new StepWatch(_subject, fixedSteps, lastStep, hasRoom && _options.ProbesStep);
+        _steps = new StepWatch(_subject, propagator, lastStep, hasRoom && _options.ProbesStep);
     }
 
     private void Inspect(in Moment now)
@@ -224,7 +223,10 @@ public sealed class Audit
         bool isStart = now.Time == subject.Start;
         if (isStart)
             limits = limits with { Ends = EdgeWatch.Threshold };
-        (double nearEnds, double nearTop) = _edges.Unreported(now.Bands, probability);
+        Span<double> bands = stackalloc double[now.Bands.Length];
+        now.Bands.CopyTo(bands);
+        DropEchoes(bands, probability);
+        (double nearEnds, double nearTop) = _edges.Unreported(bands, probability);
         if (nearEnds <= limits.Ends && nearTop <= limits.Momenta)
             return;
 
@@ -238,7 +240,28 @@ public sealed class Audit
             if (subject.Said(Topics.Step) && (!wasKnown || Math.Pow(_steps.Estimate, 2) > Math.Max(nearEnds, nearTop)))
                 return;
         }
-        foreach (Finding finding in _edges.Judge(now.Time, now.Bands, probability, limits, isStart))
+        foreach (Finding finding in _edges.Judge(now.Time, bands, probability, limits, isStart))
             Report(finding);
+    }
+
+    /// <summary>
+    /// What wraps round an axis in position is scattered in momentum, and the other way round. So a band counts only if it
+    /// holds a good part of what the other band of its axis has held.
+    /// </summary>
+    private void DropEchoes(Span<double> bands, double probability)
+    {
+        const double Echo = 0.1;
+        static string Peak(int band) => $"band_peak_{band}";
+        int rank = bands.Length / 2;
+        for (int band = 0; band < bands.Length; band++)
+        {
+            if (bands[band] > EdgeWatch.Threshold * probability && !IsRing(band))
+                Ledger[Peak(band)] = Math.Max(Ledger[Peak(band)], bands[band]);
+        }
+        for (int band = 0; band < bands.Length; band++)
+        {
+            if (bands[band] > EdgeWatch.Threshold * probability && bands[band] < Echo * Ledger[Peak((band + rank) % bands.Length)])
+                bands[band] = 0;
+        }
     }
 }

@@ -5,10 +5,10 @@ namespace HpcSplit.Analysis;
 /// <summary>A field of the Hamiltonian, with what the audit needs to know of it.</summary>
 internal sealed class AuditedField
 {
-    private AuditedField(Hamiltonian hamiltonian, string name, Field field)
+    private AuditedField(Hamiltonian hamiltonian, string name, Field field, Propagator propagator)
     {
         Name = name;
-        Field = field;
+        Field = AsSet(field, propagator);
         Cutoff = IsPotential ? hamiltonian.Cutoff : double.PositiveInfinity;
         IReadOnlyList<Field>? byLevel = name switch
         {
@@ -55,19 +55,28 @@ internal sealed class AuditedField
     /// <summary>A bit for each axis along which it is not a polynomial.</summary>
     private int CurvedAxes { get; }
 
-    public static List<AuditedField> Of(Hamiltonian hamiltonian)
+    /// <summary>The fields, with the values that a propagator has given to their adjustable parameters.</summary>
+    public static List<AuditedField> Of(Hamiltonian hamiltonian, Propagator propagator)
     {
         List<AuditedField> fields = [];
+        List<Field> known = [];
         foreach ((string name, Field field) in hamiltonian.Fields)
         {
-            if (!fields.Exists(known => known.Field == field && known.Name == name))
-                fields.Add(new AuditedField(hamiltonian, name, field));
+            if (known.Contains(field))
+                continue;
+            known.Add(field);
+            fields.Add(new AuditedField(hamiltonian, name, field, propagator));
         }
         return fields;
     }
 
     /// <summary>A polynomial has no feature that a grid could miss, and a table has nothing between its points.</summary>
     public bool MayBeRough(int axis) => !IsTable && (CurvedAxes >> axis & 1) == 1;
+
+    private static Field AsSet(Field field, Propagator propagator) => field.Parameters.Count == 0
+        ? field
+        : Field.FromExpression(
+            field.Expression.Substitute(leaf => leaf.Source is AdjustableParameter known ? propagator.GetParameter(known.Name) : leaf));
 
     private static int CurvedBy(Expression part)
     {

@@ -11,6 +11,9 @@ namespace HpcSplit.Analysis;
 /// </summary>
 internal sealed class DriveCheck(Subject subject, Scheme scheme, double step, long steps)
 {
+    /// <summary>In the ledger if a field swings to and fro within a few steps, which is no fault unless a probe finds one.</summary>
+    public const string FastDrive = "fast_drive";
+
     /// <summary>The error in the phase that draws a warning.</summary>
     private const double Threshold = 2e-3;
 
@@ -95,6 +98,7 @@ internal sealed class DriveCheck(Subject subject, Scheme scheme, double step, lo
     {
         double total = 0;
         int failures = 0;
+        int turns = 0;
         for (int k = 0; k < SampledSteps; k++)
         {
             double index = Math.Floor(Scatter.Fraction(k) * steps);
@@ -102,17 +106,28 @@ internal sealed class DriveCheck(Subject subject, Scheme scheme, double step, lo
             AddStages(difference, index);
             SubtractIntegral(difference, index, index + 1, pieces: 5);
             double error = Apply(difference, cuts);
+            turns += TurnsBack(cuts[0].At([.. difference.Times[scheme.B.Count..]])) ? 1 : 0;
             if (error > 0.02 * Variation(difference, cuts))
             {
                 failures++;
                 total += error * steps / SampledSteps;
             }
         }
+        if (turns > SampledSteps / 4)
+            subject.Ledger.Once(FastDrive);
         if (failures <= SampledSteps / 2 || total <= Threshold)
             return;
         subject.Say(Topics.Step, Causes.Step,
             $"The step is too large for the {audited.Name}, which changes too fast for a step of {Show(Math.Abs(step))} to resolve. "
             + "Take ten steps or more to its shortest period, or give a tolerance instead.");
+    }
+
+    private static bool TurnsBack(double[] values)
+    {
+        double path = 0;
+        for (int k = 1; k < values.Length; k++)
+            path += Math.Abs(values[k] - values[k - 1]);
+        return path > 1.001 * Math.Abs(values[^1] - values[0]) + 1e-12 * Math.Abs(values[0]);
     }
 
     private double TimeAt(double index) => subject.Start + index * step;

@@ -63,10 +63,11 @@ internal sealed class Seams(Subject subject, EdgeWatch edges, IReadOnlyList<Fiel
                 return;
             }
         }
-        if (!isSmooth || (presence < Present && !InitialRepeats(axis, now.Time)))
+        if (!isSmooth || !(InitialRepeats(axis, now.Time) || (presence >= Present && InitialContinues(axis, anchors[0], now.Time))))
             return;
 
-        bool isRing = true;
+        // A rotation or a vector potential grows with the distance, so it breaks at the ends of x and y.
+        bool isRing = axis >= 2 || subject.Hamiltonian is { Rotation: 0, MagneticField: 0 };
         foreach (AuditedField audited in subject.Fields)
         {
             // Losses are put at the ends to keep the state from them, and do no harm to a ring.
@@ -131,14 +132,42 @@ internal sealed class Seams(Subject subject, EdgeWatch edges, IReadOnlyList<Fiel
         {
             double time = subject.Start + Scatter.Fraction(k + 1) * (subject.End - subject.Start);
             Cut cut = Cut.Of(audited.Field, axis, subject.Lines.Coordinates(anchors[k]), time, cutoff: audited.Cutoff);
-            double[] values = cut.On(subject.Grid.Axes[axis]);
-            var line = new Complex[values.Length];
-            for (int j = 0; j < line.Length; j++)
-                line[j] = values[j];
-            if (!IsSmooth(line, Harmless * subject.Hbar / subject.Duration))
+            if (!IsSmooth(AsLine(cut.On(subject.Grid.Axes[axis])), Harmless * subject.Hbar / subject.Duration))
                 return false;
         }
         return true;
+    }
+
+    /// <summary>On the grid a short wave hides a break, so the formulas are read closer together.</summary>
+    private bool InitialContinues(int axis, long anchor, double time)
+    {
+        const int Points = 16;
+        Axis along = subject.Grid.Axes[axis];
+        double[] positions = new double[2 * Points];
+        for (int j = 0; j < Points; j++)
+        {
+            positions[j] = along.Min + (j + 0.5) * along.Spacing / Points;
+            positions[^(j + 1)] = along.Max - (j + 0.5) * along.Spacing / Points;
+        }
+        List<Complex[]> lines = [];
+        double height = 0;
+        foreach (Field part in initial)
+        {
+            if (part.HoldsTable)
+                return true;
+            Cut cut = Cut.Of(part, axis, subject.Lines.Coordinates(anchor), time);
+            height = Math.Max(height, Height(AsLine(cut.On(along)), along.Points));
+            lines.Add(AsLine(cut.At(positions)));
+        }
+        return lines.TrueForAll(line => IsSmooth(line, Harmless * height));
+    }
+
+    private static Complex[] AsLine(double[] values)
+    {
+        var line = new Complex[values.Length];
+        for (int j = 0; j < line.Length; j++)
+            line[j] = values[j];
+        return line;
     }
 
     private bool InitialRepeats(int axis, double time)

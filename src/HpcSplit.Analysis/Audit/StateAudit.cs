@@ -27,8 +27,7 @@ internal sealed class StateAudit : IDisposable
         var ledger = new Ledger();
         foreach (string topic in _said)
             ledger.Once(topic);
-        var lines = new StateLines(_hamiltonian.Grid, _hamiltonian.Levels, _meter.Options.Decomposition);
-        var subject = new Subject(_hamiltonian, lines, now.Time, now.Time + TypicalTime(now), ledger, findings.Add) { IsStationary = true };
+        var subject = new Subject(_meter, now.Time, now.Time + TypicalTime(now), ledger, findings.Add) { IsStationary = true };
         subject.SetBaseline(now.Measurement);
         UnitsCheck.Judge(subject);
         if (!subject.Said(Topics.Units))

@@ -159,6 +159,8 @@ internal sealed class StepWatch(Subject subject, Propagator propagator, long las
             subject.Say("said_wall", Causes.Cutoff, wall.Advice(subject));
             return;
         }
+        if (Ledger.Has(DriveCheck.FastDrive))
+            fault += " It does not resolve how the Hamiltonian changes with t.";
         subject.Say(Topics.Step, Causes.Step, $"{fault} Take a step of {Show(SmallEnough(now, rate))} or less, or give a tolerance instead.");
     }
 

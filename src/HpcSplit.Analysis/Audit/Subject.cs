@@ -11,17 +11,17 @@ internal sealed class Subject
 
     private readonly Action<Finding> _report;
 
-    public Subject(Hamiltonian hamiltonian, StateLines lines, double start, double end, Ledger ledger, Action<Finding> report)
+    public Subject(Propagator propagator, double start, double end, Ledger ledger, Action<Finding> report)
     {
-        Hamiltonian = hamiltonian;
-        Lines = lines;
+        Hamiltonian = propagator.Hamiltonian;
+        Lines = new StateLines(Grid, Hamiltonian.Levels, propagator.Options.Decomposition);
         Start = start;
         End = end;
         Ledger = ledger;
         _report = report;
-        (double lowest, double highest) = hamiltonian.KineticBounds();
+        (double lowest, double highest) = Hamiltonian.KineticBounds();
         KineticRange = highest - lowest;
-        Fields = AuditedField.Of(hamiltonian);
+        Fields = AuditedField.Of(Hamiltonian, propagator);
     }
 
     public Hamiltonian Hamiltonian { get; }

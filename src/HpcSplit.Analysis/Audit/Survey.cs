@@ -181,11 +181,11 @@ internal sealed class Survey(Subject subject)
         if (spike.Area < Threshold * slowest)
             return false;
         string name = subject.Grid.AxisName(axis);
-        double points = Math.Ceiling(8 * (along.Max - along.Min) / spike.Width);
+        double points = Math.Round(8 * (along.Max - along.Min) / spike.Width);
         subject.Say(RoughTopic(audited), Causes.Grid,
             $"The {audited.Name} has a spike of height {Show(spike.Height)} and width {Show(spike.Width)} at {name} = {Show(spike.Position)}, "
-            + $"which falls between grid points {Show(along.Spacing)} apart, so the grid does not have it. Use {Show(points)} points or more "
-            + $"along {name}, or write it as a Gaussian of the same area and a width of at least {Show(2 * along.Spacing)}.");
+            + $"which falls between grid points {Show(along.Spacing)} apart, so the grid does not have it. Use {points:F0} points or more "
+            + $"along {name}. For waves much longer than {Show(12 * along.Spacing)}, a Gaussian of width {Show(2 * along.Spacing)} and the same area will do.");
         return true;
     }
 
