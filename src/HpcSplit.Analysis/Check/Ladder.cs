@@ -45,7 +45,7 @@ internal sealed class Ladder
                 break;
             double whole = first.DistanceFrom(last, Tested);
             double change = previous.DistanceFrom(last, Tested);
-            double[] errors = [.. first.Values.Zip(last.Values, (value, better) => Math.Abs(value - better))];
+            double[] errors = first.ValuesFrom(last);
             bool isTrusted = !last.Blames(Cause);
             if (isTrusted && change <= Math.Max(Aim, Rounding))
                 return new Verdict(whole, errors, (double)multiple / Factor, null);

@@ -76,14 +76,25 @@ internal sealed class Reruns
 
     private Verdict Tolerance()
     {
+        // A finer grid may be too large to diagonalise.
+        if (Quiet.Method == Method.Exact)
+            Quiet = Quiet with { Method = Method.Chebyshev };
+        if (Quiet.Tolerance == 0)
+            return Verdict.None;
         double finer = Math.Max(Math.Min(_leg.Stepping.Tolerance / 30, Aim / 10), LeastTolerance);
-        if (finer > _leg.Stepping.Tolerance / 3)
-            return new Verdict(_leg.Stepping.Tolerance, [], 1, "This is the tolerance itself, since a finer one would meet rounding.");
-        Stepping stepping = _leg.Stepping with { Tolerance = finer };
-        Trial better = Run(null, 0, stepping);
-        Quiet = stepping;
-        double[] errors = [.. Original.Values.Zip(better.Values, (value, other) => Math.Abs(value - other))];
-        return new Verdict(Original.DistanceFrom(better, Grid), errors, 1, null);
+        var asAsked = new Verdict(Quiet.Tolerance, [], 1, "This is the tolerance itself, since a finer one is out of reach.");
+        if (finer > Quiet.Tolerance / 3)
+            return asAsked;
+        try
+        {
+            Trial better = Run(null, 0, Quiet with { Tolerance = finer });
+            Quiet = Quiet with { Tolerance = finer };
+            return new Verdict(Original.DistanceFrom(better, Grid), Original.ValuesFrom(better), 1, null);
+        }
+        catch (ToleranceException)
+        {
+            return asAsked;
+        }
     }
 
     private Verdict Along(int axis, string cause, int factor, Func<long, Axis> change)
@@ -106,7 +117,7 @@ internal sealed class Reruns
         {
             return new Ladder { Tested = Grid, Cause = cause, Factor = factor, Aim = Aim / Grid.Rank, RunAt = RunAt }.Climb();
         }
-        catch (ArgumentException failure)
+        catch (Exception failure) when (failure is ArgumentException or ToleranceException)
         {
             return Verdict.Unmeasured($"The problem cannot be run on another grid. {failure.Message}");
         }

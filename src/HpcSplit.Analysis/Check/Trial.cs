@@ -78,6 +78,8 @@ internal sealed record Trial
 
     public bool Blames(string cause) => Audit.Findings.Any(finding => finding.Cause == cause);
 
+    public double[] ValuesFrom(Trial better) => [.. Values.Zip(better.Values, (value, other) => Math.Abs(value - other))];
+
     /// <summary>The L² distance from a better run, over that one's norm. It is infinite if either has blown up.</summary>
     public double DistanceFrom(Trial better, Grid tested)
     {
