@@ -5,6 +5,7 @@ using HpcSplit.Benchmarks;
 Dictionary<string, Action<string[]>> verbs = new()
 {
     ["compare"] = Comparison.Run,
+    ["audit"] = AuditCost.Run,
     ["costs"] = Costs.Run,
     ["schemes"] = LongRuns.Run,
     ["released"] = Release.Run,

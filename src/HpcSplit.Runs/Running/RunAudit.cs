@@ -6,9 +6,6 @@ namespace HpcSplit.Runs;
 /// <summary>The audit of a run folder's run. Its findings and its work go into the summary. Collective.</summary>
 internal sealed class RunAudit
 {
-    /// <summary>The least number of times that a run stops for the audit, however few its samples.</summary>
-    public const int Pauses = 32;
-
     private readonly Problem _problem;
     private readonly RunSettings _settings;
     private readonly Audit _audit;
@@ -22,8 +19,14 @@ internal sealed class RunAudit
         _audit = new Audit(problem.Hamiltonian, OptionsFor(problem));
     }
 
+    /// <summary>The benchmark of the audit's cost turns it off.</summary>
+    public static bool IsOn { get; } = Environment.GetEnvironmentVariable("HPCSPLIT_MEASURE_WITHOUT_AUDIT") is null;
+
+    /// <summary>The least number of times that a run stops for the audit, however few its samples.</summary>
+    public static int Pauses => IsOn ? 32 : 1;
+
     /// <summary>They go after the problem's own.</summary>
-    public IReadOnlyList<Observable> Observables => _audit.Observables;
+    public IReadOnlyList<Observable> Observables => _settings.Audits ? _audit.Observables : [];
 
     public int EdgesReached => _audit.EdgesReached;
 
@@ -34,6 +37,8 @@ internal sealed class RunAudit
     /// <summary>Call it once the initial state has been written, or the checkpoint read.</summary>
     public void Attach(Leg leg, Integrator integrator, Checkpoint? checkpoint, LocalState state)
     {
+        if (!_settings.Audits)
+            return;
         _audit.WrittenNorm = _problem.WrittenNorm;
         if (checkpoint is not null)
         {

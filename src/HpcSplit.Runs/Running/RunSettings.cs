@@ -17,7 +17,7 @@ internal sealed record RunSettings
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>False only to measure what the audit costs, and to show that it changes no result.</summary>
-    public bool Audits { get; init; } = true;
+    public bool Audits { get; init; } = RunAudit.IsOn;
 
     public Action<string>? OnNote { get; init; }
 
