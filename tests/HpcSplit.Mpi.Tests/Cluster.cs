@@ -29,6 +29,8 @@ public sealed class Cluster : IDisposable
             double error = one.Zip(other, (a, b) => (a - b).Magnitude).Max() / one.Max(z => z.Magnitude);
             Assert.True(error < 1e-12, $"{actual}/{name} is off by {error}.");
         }
+        static List<string> Causes(string folder) => RunSummary.Parse(File.ReadAllText(new RunFolder(folder).Summary)).Causes;
+        Assert.Equal(Causes(expected), Causes(actual));
         Assert.Equal(Series(expected).SelectMany(row => row), Series(actual).SelectMany(row => row), (a, b) => Math.Abs(a - b) < 1e-12 * Math.Max(1, Math.Abs(a)));
     }
 
