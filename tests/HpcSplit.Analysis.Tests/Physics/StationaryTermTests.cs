@@ -29,10 +29,11 @@ public class StationaryTermTests
     public void AMagneticFieldGivesTheFockDarwinSpectrum() =>
         Expect(new Hamiltonian(Square(48, 7), Trap) { MagneticField = 1.5 }, 1.25, 1.75, 2.25, 2.75, 3.25, 3.25);
 
+    /// <summary>This small grid splits the level at 1. The values are those of its dense matrix in NumPy.</summary>
     [Fact]
     [Trait("Tier", "Full")]
     public void ALandauLevelIsFoundThoughItIsHighlyDegenerate() =>
-        Expect(new Hamiltonian(Square(32, 5.5), 0) { MagneticField = 2 }, 1, 1, 1);
+        Expect(new Hamiltonian(Square(32, 5.5), 0) { MagneticField = 2 }, 0.9999990212, 0.9999994248, 0.9999999206);
 
     [Theory]
     [Trait("Tier", "Full")]
