@@ -116,8 +116,8 @@ internal static class SearchRules
         }
         if (particles.Any(number => !(number >= 0)) || !double.IsNormal(particles.Sum()))
             throw new ArgumentException("The numbers of particles must be finite and not negative, and their sum positive.");
-        if (particles.Count > 1 && hamiltonian.Lacking(Traits.Diagonal) is string coupling)
-            throw new ArgumentException($"The particles cannot be fixed by level, because {coupling} couples levels. Give their total.");
+        if (particles.Count > 1 && !hamiltonian.Has(Traits.Diagonal))
+            throw new ArgumentException("The particles cannot be fixed by level, because the potential couples levels. Give their total.");
     }
 
     private static void CheckExchange(Hamiltonian hamiltonian, EigenstateOptions options)
