@@ -73,15 +73,15 @@ internal sealed class Cut
     public List<Cut> Summands()
     {
         List<Cut> summands = [];
-        List<(double Factor, Expression Part)> open = [(1, _field.Expression)];
+        List<Scaled> open = [new(1, _field.Expression)];
         for (int k = 0; k < open.Count; k++)
         {
             const int MostParts = 256;
             (double factor, Expression part) = open[k];
             if (part.Op == Op.Add && open.Count < MostParts)
-                open.AddRange((factor, part.Arguments[0]), (factor, part.Arguments[1]));
+                open.AddRange(new Scaled(factor, part.Arguments[0]), new Scaled(factor, part.Arguments[1]));
             else if (part is { Op: Op.Multiply, Arguments: [{ IsConstant: true } constant, Expression rest] })
-                open.Add((factor * constant.Value, rest));
+                open.Add(new Scaled(factor * constant.Value, rest));
             else if (!part.IsConstant)
                 summands.Add(new Cut(factor * part, _cutoff));
         }
@@ -98,4 +98,6 @@ internal sealed class Cut
         opaque.Evaluate(new Row(moved[..^1], moved[^1..], -1), value);
         return value[0];
     }
+
+    private sealed record Scaled(double Factor, Expression Part);
 }

@@ -7,7 +7,7 @@ internal sealed class Ledger
 
     public double this[string name]
     {
-        get => Entries.GetValueOrDefault(name);
+        get => Entries.TryGetValue(name, out double known) ? known : 0;
         set => Entries[name] = double.IsFinite(value) ? value : double.MaxValue;
     }
 

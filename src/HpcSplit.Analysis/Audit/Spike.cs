@@ -35,11 +35,13 @@ internal sealed record Spike(double Position, double Width, double Height)
         double margin = highest - lowest + 1e-9 * Math.Abs(highest);
         double Excess(Bounds bounds) => Math.Max(bounds.High - highest, lowest - bounds.Low);
 
-        List<Bounds> open = [new Bounds(axis.Position(0), axis.Position(axis.Points - 1))];
-        for (int tries = 0; tries < MostBisections && open.Count > 0; tries++)
+        // A list of structs would have to be compiled at start-up.
+        var open = new Bounds[MostBisections + 1];
+        open[0] = new Bounds(axis.Position(0), axis.Position(axis.Points - 1));
+        int count = 1;
+        for (int tries = 0; tries < MostBisections && count > 0; tries++)
         {
-            (double from, double to) = open[^1];
-            open.RemoveAt(open.Count - 1);
+            (double from, double to) = open[--count];
             if (!(Excess(cut.Over(from, to)) > margin))
                 continue;
             double middle = (from + to) / 2;
@@ -47,8 +49,8 @@ internal sealed record Spike(double Position, double Width, double Height)
             double height = value > highest ? value - lowest : value - highest;
             if (double.IsFinite(value) && Excess(new Bounds(value, value)) > Math.Max(margin, Excess(cut.Over(from, to)) / 4))
                 return Measured(cut, middle, height, axis.Spacing);
-            open.Add(new Bounds(middle, to));
-            open.Add(new Bounds(from, middle));
+            open[count++] = new Bounds(middle, to);
+            open[count++] = new Bounds(from, middle);
         }
         return null;
     }

@@ -15,7 +15,7 @@ internal enum LandmarkKind
 /// <param name="Time">For a jump or a kink, the first double of the new branch.</param>
 /// <param name="Kind">What happens there.</param>
 /// <param name="Width">For an edge, the time from 10% to 90% of its height; otherwise 0.</param>
-internal readonly record struct Landmark(double Time, LandmarkKind Kind, double Width = 0);
+internal sealed record Landmark(double Time, LandmarkKind Kind, double Width = 0);
 
 /// <summary>
 /// The times at which a field does what a long step would miss. Each subexpression is judged on its own, so that a
