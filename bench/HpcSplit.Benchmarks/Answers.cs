@@ -11,7 +11,8 @@ internal static class Answers
     /// <summary>The problems of bench/answers, each with its peer's method and the eigenstates that it asks for, if any.</summary>
     private static readonly (string Name, string Peer, int States)[] s_problems =
     [
-        ("quartic", "eigh", 0), ("poschl-teller", "eigh", 0), ("wall", "eigh", 0), ("slit", "chebyshev", 0), ("henon-heiles", "chebyshev", 0),
+        ("quartic", "eigh", 0), ("poschl-teller", "eigh", 0), ("wall", "eigh", 0), ("slit", "chebyshev", 0),
+        ("henon-heiles", "chebyshev", 0),
         ("ring", "lobpcg", 30), ("atom", "lobpcg", 5),
     ];
 
@@ -27,8 +28,10 @@ internal static class Answers
             double ourStart = Best(() => Command(folder, "run", "quartic", "--set", "time.end=0.01", "--set", "time.steps=1")).Seconds;
             double peerStart = Best(() => Peers.Output(s_python, ["-c", "import numpy, tomllib"])).Seconds;
             Console.WriteLine($"Start-up: {Time(ourStart)} for a run of one step, and {Time(peerStart)} for importing NumPy.\n");
-            Header("problem", "peer", "its FFT pairs", "its time", "our method", "our FFT pairs", "our time", "speed-up", "start-up aside", "difference");
-            foreach ((string name, string peer, int states) in s_problems.Where(problem => names.Length == 0 || names.Contains(problem.Name)))
+            Header("problem", "peer", "its FFT pairs", "its time", "our method", "our FFT pairs", "our time", "speed-up", "start-up aside",
+                "difference");
+            foreach ((string name, string peer, int states) in s_problems
+                .Where(problem => names.Length == 0 || names.Contains(problem.Name)))
             {
                 string theirs = Path.Combine(folder, "peer.npy");
                 string[] arguments = [Path.Combine(Peers.Sources, "answers.py"), peer, FileOf(name), theirs, $"{states}"];
@@ -53,7 +56,8 @@ internal static class Answers
 
     private static string Command(string folder, string verb, string name, params string[] options) => Peers.Output(
         Path.GetFullPath("artifacts/bin/hpcsplit"),
-        [verb, FileOf(name), "--out", Path.Combine(folder, verb), "--force", "--threads", "1", "--no-plots", "--quiet", "--json", .. options]);
+        [verb, FileOf(name), "--out", Path.Combine(folder, verb), "--force", "--threads", "1", "--no-plots", "--quiet", "--json",
+            .. options]);
 
     /// <summary>The best of up to five runs, or of as many as begin within two seconds.</summary>
     private static (double Seconds, string Output) Best(Func<string> run)

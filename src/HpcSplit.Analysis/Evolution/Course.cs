@@ -2,7 +2,10 @@ using static System.FormattableString;
 
 namespace HpcSplit.Analysis;
 
-/// <summary>A leg with a tolerance: the error that it may make, where it stands, and what it has cost. Any method can go on from it.</summary>
+/// <summary>
+/// A leg with a tolerance: the error that it may make, where it stands, and what it has cost. Any method can go on from
+/// it.
+/// </summary>
 /// <param name="leg">The leg.</param>
 /// <param name="norm">The norm of its first state.</param>
 internal sealed class Course(Leg leg, double norm)

@@ -6,7 +6,9 @@ public sealed record EvolutionOptions
     /// <summary>The tolerance where none is given.</summary>
     internal const double DefaultTolerance = 1e-6;
 
-    /// <summary>The bound on the final L² error from time stepping, times the initial norm where that is below 1; 1e-6 by default.</summary>
+    /// <summary>
+    /// The bound on the final L² error from time stepping, times the initial norm where that is below 1; 1e-6 by default.
+    /// </summary>
     public double Tolerance
     {
         get;
@@ -19,7 +21,9 @@ public sealed record EvolutionOptions
     public Method Method
     {
         get;
-        init => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(value), $"There is no method {value}.");
+        init => field = Enum.IsDefined(value)
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(value), $"There is no method {value}.");
     } = Method.Auto;
 
     /// <summary>The scheme of <see cref="Method.Splitting"/>; rkn4 by default.</summary>

@@ -59,7 +59,8 @@ internal static class StateSums
     }
 
     /// <summary>result = a·x + b·y. Returns its L² norm over all processes, or infinity if it is not finite. Collective.</summary>
-    public static double MixedNorm(this Propagator plan, double a, ReadOnlySpan<Complex> x, double b, ReadOnlySpan<Complex> y, Span<Complex> result)
+    public static double MixedNorm(this Propagator plan, double a, ReadOnlySpan<Complex> x, double b, ReadOnlySpan<Complex> y,
+        Span<Complex> result)
     {
         double squares = plan.SumOverProcesses(Mix(a, x, b, y, result));
         return double.IsFinite(squares) ? Math.Sqrt(squares * plan.Hamiltonian.Grid.CellVolume) : double.PositiveInfinity;

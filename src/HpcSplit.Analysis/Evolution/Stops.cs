@@ -5,7 +5,10 @@ namespace HpcSplit.Analysis;
 /// <summary>A time at which a leg gives a sample, a snapshot or both, named by how many of each have come after the start.</summary>
 internal readonly record struct Stop(long Samples, long Snapshots);
 
-/// <summary>Samples and snapshots at equal intervals of time. They are ordered as exact fractions, so two that coincide are one stop.</summary>
+/// <summary>
+/// Samples and snapshots at equal intervals of time. They are ordered as exact fractions, so two that coincide are one
+/// stop.
+/// </summary>
 internal sealed class Stops(Leg leg) : Outputs
 {
     private readonly long _samples = leg.Sampling.Samples;

@@ -56,7 +56,7 @@ internal sealed class ToleranceIntegrator : Integrator
     {
         if (_solver is AdaptiveSteps steps && MethodChoice.Successor(_course, Propagator, steps) is { } successor)
         {
-            _reason = FormattableString.Invariant($"Changed from {steps.Name} to chebyshev at t = {Time:G6}, where its steps had become too short.");
+            _reason = FormattableString.Invariant($"Changed from {steps.Name} to chebyshev at t = {Time:G6}, as its steps had shrunk.");
             steps.Dispose();
             _solver = successor;
         }

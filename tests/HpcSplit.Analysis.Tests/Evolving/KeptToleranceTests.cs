@@ -5,7 +5,7 @@ namespace HpcSplit.Analysis.Tests.Evolving;
 
 /// <summary>A seeded sample of scenarios, tolerances, methods and sample counts; with HPCSPLIT_TOLERANCES=all, every combination.</summary>
 [Trait("Tier", "Full")]
-public class KeptToleranceTests
+public class KeptToleranceTests(Xunit.Abstractions.ITestOutputHelper output)
 {
     private static readonly bool s_all = Environment.GetEnvironmentVariable("HPCSPLIT_TOLERANCES") == "all";
 
@@ -36,6 +36,35 @@ public class KeptToleranceTests
             Assert.InRange(Lab.Distance(scenario.Grid, psi, exact), 0, bound);
             Assert.InRange(result.Error, 0, bound);
         });
+    }
+
+    /// <summary>Also prints the cost against the best fixed step, which only hindsight can know.</summary>
+    [Fact]
+    public void ALargeRunKeepsItsTolerance()
+    {
+        foreach ((string name, Scenario scenario) in Scenario.Large.Take(s_all ? int.MaxValue : 1))
+        {
+            Hamiltonian hamiltonian = scenario.Hamiltonian();
+            Complex[] Fixed(Scheme scheme, double pairs) =>
+                Lab.Evolve(hamiltonian, scheme, scenario.Start(), scenario.End, (long)(pairs / scheme.Stages), new());
+            Complex[] exact = Fixed(Scheme.Bm6, s_all ? 30_000 : 8000);
+            foreach (double tolerance in s_all ? [1e-5, 1e-8] : (double[])[1e-5])
+            {
+                Complex[] psi = scenario.Start();
+                long pairs = Evolution.Run(hamiltonian, psi, scenario.End, Options("auto", tolerance, samples: 1)).TotalFftPairs;
+                Assert.InRange(Lab.Distance(scenario.Grid, psi, exact), 0, tolerance);
+                if (!s_all)
+                    continue;
+                double best = 1.5 * pairs;
+                foreach (Scheme scheme in (Scheme[])[Scheme.Omf6, Scheme.Rkn8, Scheme.Rkn6, Scheme.Bm6, Scheme.Rkn4, Scheme.Chin4])
+                {
+                    bool suits = Integration.Compatibility.Refusal(hamiltonian, scheme) is null;
+                    while (suits && Lab.Distance(scenario.Grid, Fixed(scheme, best / 1.07), exact) <= tolerance)
+                        best /= 1.07;
+                }
+                output.WriteLine($"{name} at {tolerance}: {pairs} FFT pairs, {pairs / best:F1} times the best fixed step's");
+            }
+        }
     }
 
     [Fact]

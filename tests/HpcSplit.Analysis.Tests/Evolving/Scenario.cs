@@ -32,12 +32,24 @@ internal sealed record Scenario(Grid Grid, double End, string Initial, params st
         ["soliton"] = new(Line(128, 16), 8, "sech(x + 2)*exp(i*x/2)", "0") { Interaction = -2 },
         ["breather, bright"] = new(Line(128, 12), 2, "sech(x)", "0") { Interaction = -8e-8, Norm = 1e4 },
         ["condensate"] = new(Line(64, 8), 6, "exp(-(x - 1)^2/4)", "x^2/2") { Interaction = 10 },
-        ["collision, faint"] = new(Line(128, 16), 6, "sech(x + 5)*exp(i*x) + sech(x - 5)*exp(-i*x)", "0") { Interaction = -4e16, Norm = 1e-8 },
+        ["collision, faint"] = new(Line(128, 16), 6, "sech(x + 5)*exp(i*x) + sech(x - 5)*exp(-i*x)", "0")
+        {
+            Interaction = -4e16,
+            Norm = 1e-8,
+        },
         ["absorbed"] = new(Line(128, 16), 8, "exp(-x^2/2 + 2*i*x)", "0") { Absorber = "max(abs(x) - 8, 0)^2/4" },
         ["lossy condensate"] = new(Line(64, 8), 4, "exp(-x^2/2)", "x^2/4") { Absorber = "exp(-x^2)/4", Interaction = 5e-4, Norm = 100 },
         ["avoided crossing"] = new(Line(64, 8), 6, "exp(-(x + 2)^2/2)", "x^2/2 + x", "x^2/2 - x") { Coupling = "0.4" },
-        ["three levels, faint"] = new(Line(32, 6), 6, "exp(-x^2/2)", "x^2/2", "x^2/2 + x", "x^2/3 + 2") { Coupling = "cos(pi*x/6)", Norm = 1e-5 },
-        ["rabi sweep"] = new(Line(32, 6), 10, "exp(-x^2/2)", "x^2/2", "x^2/2 + x/2") { Coupling = "0.7", Drive = ("2", "(t - 5)", t => t - 5) },
+        ["three levels, faint"] = new(Line(32, 6), 6, "exp(-x^2/2)", "x^2/2", "x^2/2 + x", "x^2/3 + 2")
+        {
+            Coupling = "cos(pi*x/6)",
+            Norm = 1e-5,
+        },
+        ["rabi sweep"] = new(Line(32, 6), 10, "exp(-x^2/2)", "x^2/2", "x^2/2 + x/2")
+        {
+            Coupling = "0.7",
+            Drive = ("2", "(t - 5)", t => t - 5),
+        },
         ["plane"] = new(new Grid(new Axis(16, -4, 4), new Axis(16, -4, 4)), 5, "exp(-(x - 1)^2/2 - y^2/2)", "(x^2 + y^2)/2 + 0.1*x^2*y"),
     };
 
@@ -45,9 +57,15 @@ internal sealed record Scenario(Grid Grid, double End, string Initial, params st
     public static readonly Dictionary<string, Scenario> Large = new()
     {
         ["henon-heiles"] = new(Plane(64, 9), 50, "exp(-((x - 2)^2 + (y - 1)^2)/2)", "(x^2 + y^2)/2 + 0.05*(x^2*y - y^3/3)"),
-        ["driven plane"] = new(Plane(64, 8), 50, "exp(-(x^2 + y^2)/2)", "(x^2 + y^2)/2 + x^2*y^2/20") { Drive = ("x", "sin(2*t)", t => Math.Sin(2 * t)) },
+        ["driven plane"] = new(Plane(64, 8), 50, "exp(-(x^2 + y^2)/2)", "(x^2 + y^2)/2 + x^2*y^2/20")
+        {
+            Drive = ("x", "sin(2*t)", t => Math.Sin(2 * t)),
+        },
         ["sloshing condensate"] = new(Plane(64, 8), 30, "exp(-((x - 1)^2 + y^2)/3)", "(x^2 + 1.3*y^2)/2") { Interaction = 10 },
-        ["crossing plane"] = new(Plane(64, 8), 30, "exp(-((x + 2)^2 + y^2)/2)", "(x^2 + y^2)/2 + x", "(x^2 + y^2)/2 - x") { Coupling = "y/2" },
+        ["crossing plane"] = new(Plane(64, 8), 30, "exp(-((x + 2)^2 + y^2)/2)", "(x^2 + y^2)/2 + x", "(x^2 + y^2)/2 - x")
+        {
+            Coupling = "y/2",
+        },
     };
 
     /// <summary>A shape in space times a course in time, which adds to the first level's potential.</summary>
@@ -71,8 +89,13 @@ internal sealed record Scenario(Grid Grid, double End, string Initial, params st
         Field[] energies = [.. Potentials.Select(Parse)];
         if (Drive is var (shape, course, _))
             energies[0] = Parse($"{Potentials[0]} + ({shape})*{course}");
-        Coupling[] couplings = [.. Enumerable.Range(1, energies.Length - 1).Select(level => new Coupling(level - 1, level, Parse(Coupling)))];
-        return new Hamiltonian(Grid, energies, couplings) { Interaction = Interaction, Absorber = Absorber is null ? null : Parse(Absorber) };
+        Coupling[] couplings =
+            [.. Enumerable.Range(1, energies.Length - 1).Select(level => new Coupling(level - 1, level, Parse(Coupling)))];
+        return new Hamiltonian(Grid, energies, couplings)
+        {
+            Interaction = Interaction,
+            Absorber = Absorber is null ? null : Parse(Absorber),
+        };
     }
 
     public Complex[] Start() => [.. Lab.Normalized(Grid, [Initial, .. Potentials.Skip(1).Select(_ => "0")]).Select(value => Norm * value)];

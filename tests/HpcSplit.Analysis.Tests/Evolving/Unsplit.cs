@@ -33,7 +33,8 @@ internal sealed class Unsplit
     public static Complex[] Solve(Scenario scenario)
     {
         var solver = new Unsplit(scenario);
-        double fastest = 20 + scenario.Grid.Axes.Sum(axis => Math.Pow(Math.PI / axis.Spacing, 2) / 2) + solver._potentials.Max(level => level.Max());
+        double fastest =
+            20 + scenario.Grid.Axes.Sum(axis => Math.Pow(Math.PI / axis.Spacing, 2) / 2) + solver._potentials.Max(level => level.Max());
         Complex[] psi = scenario.Start();
         double[] times = [0, .. scenario.Breaks, scenario.End];
         foreach ((double from, double to) in times.Zip(times.Skip(1)))
@@ -68,7 +69,8 @@ internal sealed class Unsplit
             for (int substep = 1; substep < 2 * row + 2; substep++)
                 (previous, table[row]) = (table[row], Sum(previous, 2 * h, Slope(table[row], t + substep * h)));
             for (int older = row - 1; older >= 0; older--)
-                table[older] = Sum(table[older + 1], 1 / (Math.Pow((row + 1.0) / (older + 1), 2) - 1), Sum(table[older + 1], -1, table[older]));
+                table[older] =
+                    Sum(table[older + 1], 1 / (Math.Pow((row + 1.0) / (older + 1), 2) - 1), Sum(table[older + 1], -1, table[older]));
         }
         return table[0];
     }
@@ -84,7 +86,8 @@ internal sealed class Unsplit
                 (_re[j], _im[j]) = (psi[first + j].Real, psi[first + j].Imaginary);
             for (int j = 0; j < _points; j++)
             {
-                double local = _potentials[level][j] + (level == 0 ? drive * _shape[j] : 0) + _scenario.Interaction * (_re[j] * _re[j] + _im[j] * _im[j]);
+                double local = _potentials[level][j] + (level == 0 ? drive * _shape[j] : 0)
+                    + _scenario.Interaction * (_re[j] * _re[j] + _im[j] * _im[j]);
                 Complex image = new Complex(TensorPrimitives.Dot<double>(_kinetic[j], _re), TensorPrimitives.Dot<double>(_kinetic[j], _im))
                     + new Complex(local, -_absorber[j]) * psi[first + j];
                 if (level > 0)

@@ -44,7 +44,8 @@ public sealed class ToleranceRunTests : IDisposable
 
         // The centre follows x'' + x = sin 2t, or x'' + x = 1, from rest.
         double Centre(double t) => name == "adaptive" ? (2 * Math.Sin(t) - Math.Sin(2 * t)) / 3 : 1 - Math.Cos(t);
-        Assert.Equal(RunBench.Column(folder.Series, "t").Select(Centre), RunBench.Column(folder.Series, "mean_x"), (a, b) => Math.Abs(a - b) < 1e-8);
+        Assert.Equal(RunBench.Column(folder.Series, "t").Select(Centre), RunBench.Column(folder.Series, "mean_x"), (a, b) =>
+            Math.Abs(a - b) < 1e-8);
     }
 
     [Theory]

@@ -103,7 +103,8 @@ internal sealed partial class AdaptiveSteps
         double time = _course.Time;
         int span = _landscape.SpanAt(time);
         double toLandmark = Math.Abs(_landscape.EndOf(span) - time);
-        bool stopIsFirst = span == _landscape.Spans - 1 || Math.Abs(_course.Stops.TimeOf(_course.Next) - time) <= toLandmark + _landscape.Blur;
+        bool stopIsFirst = span == _landscape.Spans - 1
+            || Math.Abs(_course.Stops.TimeOf(_course.Next) - time) <= toLandmark + _landscape.Blur;
         double gap = stopIsFirst ? _course.Gap : toLandmark;
 
         double step = Math.Min(_step, _landscape.LongestStep);

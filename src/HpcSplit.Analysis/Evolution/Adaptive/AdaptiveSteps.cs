@@ -125,7 +125,11 @@ internal sealed partial class AdaptiveSteps : Solver
         Forget();
     }
 
-    public override void Dispose() => _twins.Dispose();
+    public override void Dispose()
+    {
+        _twins.Dispose();
+        base.Dispose();
+    }
 
     private double Rounding(double elapsed) =>
         (RoundingOfAPair * (50 + _course.FftPairs) + Course.Epsilon * _frequency * elapsed) * _course.Norm;
@@ -154,10 +158,12 @@ internal sealed partial class AdaptiveSteps : Solver
         double noise = Convergence.Noise(_twins.BlockPairs) * _course.Norm;
 
         // An error may follow the line to the budget, or take a bite of what is left.
-        double allowed = Math.Max(Budget * (1 - 0.75 * (shareLeft - share)), _error + (Budget - _error) * Math.Min(1, 0.15 + 3 * share / shareLeft));
+        double allowed =
+            Math.Max(Budget * (1 - 0.75 * (shareLeft - share)), _error + (Budget - _error) * Math.Min(1, 0.15 + 3 * share / shareLeft));
         bool harmless = false;
         double growth = error - _error;
-        bool isChecked = double.IsFinite(error) && (error > allowed || Gain(block) < gain / 2 || IsCheckDue(block, Math.Abs(growth), share));
+        bool isChecked =
+            double.IsFinite(error) && (error > allowed || Gain(block) < gain / 2 || IsCheckDue(block, Math.Abs(growth), share));
         if (isChecked)
         {
             double own = Check(psi, block, noise, share);

@@ -5,7 +5,9 @@ namespace HpcSplit.Analysis;
 /// <summary>The jumps, kinks and pulses of a leg's fields. They cut it into spans, and no step crosses from one into the next.</summary>
 internal sealed class Landscape
 {
-    /// <summary>The part of the tolerance that goes to the spans in equal shares, so that a short pulse is not held to a tiny one.</summary>
+    /// <summary>
+    /// The part of the tolerance that goes to the spans in equal shares, so that a short pulse is not held to a tiny one.
+    /// </summary>
     private const double ShareOfSpans = 0.4;
 
     /// <summary>The fewest steps where a field may hide something from the search for landmarks.</summary>

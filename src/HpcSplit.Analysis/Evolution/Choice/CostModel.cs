@@ -17,7 +17,9 @@ internal sealed class CostModel(Course course)
     /// <summary>Operations on one value in a stage, in about 10 ms. Probes cannot repay their start-up on less.</summary>
     private const double Trifle = 3e6;
 
-    /// <summary>Diagonalising a real matrix of size n, and making one state from it, take these times n³ and n² of those operations.</summary>
+    /// <summary>
+    /// Diagonalising a real matrix of size n, and making one state from it, take these times n³ and n² of those operations.
+    /// </summary>
     private const double Diagonalising = 0.12, Synthesis = 0.05;
 
     private readonly double _values = course.Leg.Hamiltonian.Levels * course.Leg.Hamiltonian.Grid.Points;
@@ -25,7 +27,8 @@ internal sealed class CostModel(Course course)
     /// <summary>A cost that is not worth reducing.</summary>
     public double Negligible => Trifle / _values;
 
-    public double Exact => (course.Leg.Hamiltonian.Has(Traits.Real) ? 1 : 3) * _values * (Diagonalising * _values + Synthesis * course.Stops.Count)
+    public double Exact =>
+        (course.Leg.Hamiltonian.Has(Traits.Real) ? 1 : 3) * _values * (Diagonalising * _values + Synthesis * course.Stops.Count)
         + Negligible;
 
     /// <summary>Adaptive steps with their twin, which must land on every stop and landmark.</summary>

@@ -23,7 +23,7 @@ internal sealed class MethodChoice
         _plan = plan;
         Measurement start = plan.Measure(psi);
         if (!double.IsFinite(start.Norm * start.Norm) || !double.IsFinite(start.Energy))
-            throw new ArgumentException("The initial norm or energy is not finite in double precision. Normalise the state, or rescale the problem.");
+            throw new ArgumentException("The initial norm or energy is beyond double precision. Normalise the state, or rescale it.");
 
         // Nothing is to be got wrong in an empty state, so any scale will do.
         _course = new Course(leg, start.Norm > 0 ? start.Norm : 1);
@@ -47,8 +47,10 @@ internal sealed class MethodChoice
             return $"The method {name} needs a static, linear, Hermitian Hamiltonian, but {fault}. Use auto.";
         long values = hamiltonian.Levels * hamiltonian.Grid.Points;
         if (method == Method.Exact && values > ExactSolver.MostValues)
-            return $"The method exact diagonalises a dense matrix, and takes up to {ExactSolver.MostValues} values, not {values}. Use chebyshev or auto.";
-        return method == Method.Exact && distributed ? "The method exact runs in one process only. Use chebyshev or auto, or leave out --mpi." : null;
+            return $"The method exact takes up to {ExactSolver.MostValues} values, not {values}. Use chebyshev or auto.";
+        return method == Method.Exact && distributed
+            ? "The method exact runs in one process only. Use chebyshev or auto, or leave out --mpi."
+            : null;
     }
 
     public static Integrator Begin(Leg leg, ReadOnlySpan<Complex> psi)
@@ -108,7 +110,9 @@ internal sealed class MethodChoice
 
         // The first steps are still finding their size, so splitting gets a trial of some length.
         bool slower = steps.PairsLeft > chebyshev.Cost * left && course.FftPairs > chebyshev.Cost / 20;
-        return slower && steps.Error + chebyshev.Rounding <= 0.9 * course.Bound ? new ChebyshevSolver(course, plan, chebyshev, steps.Error) : null;
+        return slower && steps.Error + chebyshev.Rounding <= 0.9 * course.Bound
+            ? new ChebyshevSolver(course, plan, chebyshev, steps.Error)
+            : null;
     }
 
     private static Propagator Plan(Leg leg, Scheme scheme) => leg.Plan(scheme, leg.Duration / 1024);
@@ -158,18 +162,21 @@ internal sealed class MethodChoice
         Forecast best = forecasts[0];
         if (rivalCost <= (probes.IsRough ? 3 : 1) * best.Cost)
         {
-            return Start(rival, psi, Invariant($"Chose {rivalName}, for the work of about {rivalCost:0} FFT pairs, since H is static and linear and ")
-                + (probes.IsRough ? "too sharp for splitting to reach its order." : Invariant($"{best.Scheme.Name} would take {best.Cost:0}.")));
+            string why = probes.IsRough
+                ? "is static and linear and too sharp for splitting to reach its order"
+                : Invariant($"is static and linear and {best.Scheme.Name} would take {best.Cost:0}");
+            return Start(rival, psi, Invariant($"Chose {rivalName}, for the work of about {rivalCost:0} FFT pairs, since H {why}."));
         }
 
         Replan(best.Scheme);
-        List<string> others = forecasts.GetRange(1, forecasts.Count - 1).ConvertAll(other => Invariant($"{other.Cost:0} for {other.Scheme.Name}"));
+        List<string> others =
+            forecasts.GetRange(1, forecasts.Count - 1).ConvertAll(other => Invariant($"{other.Cost:0} for {other.Scheme.Name}"));
         if (double.IsFinite(rivalCost))
             others.Add(Invariant($"{rivalCost:0} for {rivalName}"));
         string against = others.Count > 0 ? $", against {string.Join(", ", others)}" : "";
         string excluded = _plan.Hamiltonian.Lacking(Unchanging) is { } term ? $" Chebyshev and exact cannot treat {term}." : "";
         return Split(landscape, best.Step,
-            Invariant($"Chose {best.Scheme.Name} with adaptive steps: probes put its work at about {best.Cost:0} FFT pairs{against}.{excluded}"));
+            Invariant($"Chose {best.Scheme.Name} with adaptive steps: probes forecast {best.Cost:0} FFT pairs{against}.{excluded}"));
     }
 
     private (Method Method, double Cost) CheapestWithoutSteps(CostModel costs)

@@ -8,7 +8,10 @@ namespace HpcSplit.Analysis;
 /// <param name="Cost">The work of the whole leg with that step, in stages.</param>
 internal sealed record Forecast(Scheme Scheme, double Step, double Cost);
 
-/// <summary>Ranks the schemes that suit a Hamiltonian by a few steps of each from the first state. The run corrects what they miss.</summary>
+/// <summary>
+/// Ranks the schemes that suit a Hamiltonian by a few steps of each from the first state. The run corrects what they
+/// miss.
+/// </summary>
 internal sealed class SchemeProbes(Course course, Landscape landscape, Complex[] first)
 {
     /// <summary>The share of the run's work after which no further scheme is tried, and the share for each.</summary>
@@ -52,10 +55,12 @@ internal sealed class SchemeProbes(Course course, Landscape landscape, Complex[]
 
         // Of one order, the schemes that exploit more structure, spend more stages or came later have the smaller errors.
         int Merit(Scheme scheme) => (scheme.UsesGradient ? 2000 : 0) + (scheme.GeneralOrder < scheme.Order ? 1000 : 0) + scheme.Stages;
-        bool Beats(Scheme one, Scheme other) => Merit(one) == Merit(other) ? suited.IndexOf(one) > suited.IndexOf(other) : Merit(one) > Merit(other);
+        bool Beats(Scheme one, Scheme other) =>
+            Merit(one) == Merit(other) ? suited.IndexOf(one) > suited.IndexOf(other) : Merit(one) > Merit(other);
         int Place(Scheme scheme)
         {
-            int betters = suited.FindAll(other => other.Order == scheme.Order && other.IsProcessed == scheme.IsProcessed && Beats(other, scheme)).Count;
+            int betters = suited.FindAll(other =>
+                other.Order == scheme.Order && other.IsProcessed == scheme.IsProcessed && Beats(other, scheme)).Count;
             int distance = 2 * Math.Abs(scheme.Order - LeadingOrder) - (scheme.Order > LeadingOrder ? 1 : 0);
             return (4 * betters + distance + (scheme.IsProcessed ? 1 : 0)) * suited.Count + suited.IndexOf(scheme);
         }
@@ -74,7 +79,8 @@ internal sealed class SchemeProbes(Course course, Landscape landscape, Complex[]
         List<Scheme> others = Candidates(lead.Hamiltonian);
         others.Remove(lead.Scheme);
         if (IsRough)
-            others = [.. others.Where(scheme => !scheme.UsesGradient && !scheme.IsProcessed).OrderBy(scheme => Math.Abs(scheme.Order - 3.5))];
+            others = [.. others.Where(scheme => !scheme.UsesGradient && !scheme.IsProcessed)
+                .OrderBy(scheme => Math.Abs(scheme.Order - 3.5))];
         foreach (Scheme scheme in others)
         {
             Forecast best = forecasts[0];

@@ -78,6 +78,7 @@ internal sealed class ExactSolver : Solver
     {
         _products.Dispose();
         _arena.Dispose();
+        base.Dispose();
     }
 
     /// <summary>Returns the FFT pairs that it took.</summary>

@@ -11,7 +11,7 @@ internal static class SchemeReader
         if (MethodReader.Named(time) is { } method)
         {
             return IsAltered(time)
-                ? throw time["scheme"]!.Error($"{MethodReader.Word(method)} is no splitting scheme, so it cannot be swapped or processed. Name a scheme.")
+                ? throw time["scheme"]!.Error($"{MethodReader.Word(method)} is no splitting scheme, so it cannot be swapped or processed.")
                 : Scheme.Rkn4;
         }
         Scheme scheme = time["scheme"] is Setting given ? Read(given, scope, checkSums) : Scheme.Rkn4;

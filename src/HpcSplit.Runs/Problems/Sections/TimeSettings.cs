@@ -52,7 +52,11 @@ internal sealed record TimeSettings
         if (given is null)
         {
             bool leavesTheChoice = time["scheme"] is null && !SchemeReader.IsAltered(time);
-            return interval with { Tolerance = EvolutionOptions.DefaultTolerance, Method = leavesTheChoice ? Method.Auto : interval.Method };
+            return interval with
+            {
+                Tolerance = EvolutionOptions.DefaultTolerance,
+                Method = leavesTheChoice ? Method.Auto : interval.Method,
+            };
         }
         if (interval.Method != Method.Splitting && key != "tolerance")
             return interval.WithoutSteps(key, given, notices);
@@ -85,7 +89,7 @@ internal sealed record TimeSettings
     {
         if (Method == Method.Auto)
             throw given.Error($"The scheme auto chooses its own steps. Give a tolerance in place of {key}, or name a scheme such as rkn4.");
-        notices.Add($"{given.Where}: {MethodReader.Word(Method)} takes no steps, so it ignores {key} and runs as close as rounding allows.");
+        notices.Add($"{given.Where}: {MethodReader.Word(Method)} needs no {key}, and runs as close as rounding allows.");
         return this;
     }
 
