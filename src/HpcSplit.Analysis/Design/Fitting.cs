@@ -42,6 +42,10 @@ internal static class Fitting
         Point Model(Point shifted, Point unused)
         {
             Point x = shifted + offset;
+
+            // Where no derivative has a value the step is not a number, and only such a residual stops the minimiser.
+            if (!x.ForAll(double.IsFinite))
+                return zeros + double.NaN;
             double[]? values = residual(x);
             if (values is null || !values.All(double.IsFinite))
                 return zeros + 2;

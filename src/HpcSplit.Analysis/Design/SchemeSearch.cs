@@ -120,8 +120,8 @@ internal sealed class SchemeSearch(DesignBrief brief, AnalysisOptions options)
         if (!brief.Processed)
             return kernel;
         int order = brief.ProcessorOrder ?? brief.Order;
-        var fit = new ProcessorFit(kernel, !brief.General, order, further: order < DesignBrief.HighestOrder ? 2 : 1);
-        Substep[] found = fit.Search(extraStages: 1, Starts, enough: Starts / 2, options.Cancellation);
+        var fit = new ProcessorFit(kernel, !brief.General, order, further: order + 2 <= DesignBrief.HighestOrder ? 2 : 1);
+        Substep[] found = fit.Search(extraStages: 2, Starts, enough: order <= 6 ? Starts : 1, options.Cancellation);
         if (found.Length == 0)
             return kernel;
         var flows = Scheme.OfFlows(found);

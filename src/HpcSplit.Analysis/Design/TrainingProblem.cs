@@ -8,17 +8,21 @@ namespace HpcSplit.Analysis;
 
 /// <summary>
 /// A small problem on which a real kernel is judged by the eigenvalues of its step. Their errors are what builds up over
-/// a long run, and no processor changes them. Safe to share between threads.
+/// a long run, and no processor changes them. Nor does one undo a resonance, where the step couples two states whose
+/// phases differ by a whole turn. Safe to share between threads.
 /// </summary>
 internal sealed class TrainingProblem : IDisposable
 {
     public const int MostPoints = 256;
 
     // Eigenstates with less of the state's amplitude are left out.
-    private const double LeastAmplitude = 1e-5;
+    private const double LeastAmplitude = 1e-6;
 
     // Eigenvalues of the step that are nearer than this count as meeting.
     private const double Meeting = 1e-3;
+
+    // A resonance is widened to this phase, so that the search avoids all of them and not only those of one step size.
+    private const double ResonanceWidth = 0.2;
 
     private readonly Arena _arena = new();
     private readonly int _size;
@@ -53,7 +57,7 @@ internal sealed class TrainingProblem : IDisposable
         _occupied = [.. Enumerable.Range(0, _size).Select(state => (state, Amplitude(state))).Where(each => each.Item2 > LeastAmplitude)];
     }
 
-    /// <summary>For each occupied eigenstate, its amplitude times the error of its phase at the end of the run.</summary>
+    /// <summary>For each occupied eigenstate, its amplitude times the error of its phase at the end; then what resonances add.</summary>
     public double[] Errors(Substep[] kernel)
     {
         using var arena = new Arena();
@@ -66,12 +70,14 @@ internal sealed class TrainingProblem : IDisposable
             guesses[2 * n, _occupied[n].State] = 1;
         Complex[][] factors = [.. kernel.Select(Factors)];
         Complex[] exact = [.. _states.Values.Select(energy => Complex.FromPolarCoordinates(1, -_tau * energy))];
-        double[] errors = new double[_occupied.Length];
+        double[] errors = new double[_occupied.Length + 2 * _size];
         for (int pass = 0; pass < 2; pass++)
         {
             products.Multiply(guesses, _states.Rows, images);
             Step(kernel, factors, images, products, arena);
-            for (int n = 0; n < errors.Length; n++)
+            if (pass == 0)
+                AddResonances(images, exact, errors.AsSpan(_occupied.Length));
+            for (int n = 0; n < _occupied.Length; n++)
                 errors[n] = _occupied[n].Amplitude * _steps * Improve(guesses.RowRange(2 * n, 2), images.RowRange(2 * n, 2), exact, _occupied[n].State);
         }
         return errors;
@@ -130,6 +136,24 @@ internal sealed class TrainingProblem : IDisposable
                 Complex product = new Complex(re[j], im[j]) * factors[j];
                 re[j] = product.Real;
                 im[j] = product.Imaginary;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddResonances(MatrixView images, Complex[] exact, Span<double> sums)
+    {
+        for (int n = 0; n < _occupied.Length; n++)
+        {
+            (int state, double amplitude) = _occupied[n];
+            for (int j = 0; j < _size; j++)
+            {
+                if (Math.Abs(_tau * (_states.Values[j] - _states.Values[state])) < Math.PI)
+                    continue;
+                double squaredGap = 2 - 2 * (exact[j] * Complex.Conjugate(exact[state])).Real;
+                double weight = amplitude / Math.Sqrt(squaredGap + ResonanceWidth * ResonanceWidth);
+                sums[2 * j] += weight * images.Row(2 * n)[j];
+                sums[2 * j + 1] += weight * images.Row(2 * n + 1)[j];
             }
         }
     }

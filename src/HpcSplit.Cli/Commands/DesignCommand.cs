@@ -103,7 +103,7 @@ internal sealed class DesignCommand : CliCommand
         context.Print($"# {design.Solutions} of {brief.Starts} starts solved the order conditions. Free coefficients: {design.FreeCoefficients}.");
         context.Print($"[time]\nscheme = {Table(scheme)}");
         foreach ((string file, double error) in files.Zip(design.TrainingErrors))
-            context.Note($"{file}: an error of {error:0.00e0} from the phases.");
+            context.Note($"{file}: an error of {error:0.00e0} from phases and resonances.");
         JsonObject json = SchemesCommand.Json(scheme, analysis);
         json["scheme"] = Table(scheme);
         json["solutions"] = design.Solutions;
