@@ -9,6 +9,7 @@ internal sealed class PaperCommand : CliCommand
 {
     private readonly Option<string?> _out = new("--out") { Description = "The folder for figures, data and report. Default: a new one, runs/paper.", HelpName = "DIR" };
     private readonly NumberOption _pairs = new("--fft-pairs", "N", "The cost of each long run. Default: 786432; the paper can also be read as 1572864.");
+    private readonly Option<bool> _processed = new("--processed") { Description = "Instead, show what processing does to the paper's long runs." };
 
     public PaperCommand() : base(
         "paper",
@@ -18,6 +19,7 @@ internal sealed class PaperCommand : CliCommand
     {
         Options.Add(_out);
         Options.Add(_pairs);
+        Options.Add(_processed);
     }
 
     /// <summary>Is shown the measurements, which hold more than the report does and take long to repeat.</summary>
@@ -29,6 +31,11 @@ internal sealed class PaperCommand : CliCommand
         if (context.Overrides.Count > 0)
             throw new InputException("The paper's problems are fixed, so --set has nothing to change. Use 'hpcsplit study' or 'hpcsplit stability' on a problem file.");
         using OutputFolder folder = context.Get(_out) is { } path ? context.ClaimFolder(path) : OutputFolder.ClaimFresh(Path.Combine("runs", "paper"));
+        if (context.Get(_processed))
+        {
+            ProcessingFigure.Write(context, folder, pairs);
+            return ExitCode.Done;
+        }
         Claim[] claims;
         using (ProgressDisplay progress = context.Progress("paper"))
         {

@@ -11,9 +11,12 @@ internal sealed class ProcessorFit
     /// <summary>Beyond this the conditions number hundreds.</summary>
     public const int HighestOrder = 8;
 
+    // Beyond this order a random start seldom reaches a solution.
+    private const int HighestDirectOrder = 6;
+
     private const int SpareCoefficients = 4;
     private const int StartsForEachLength = 6;
-    private const int Lengths = 8;
+    private const int Lengths = 6;
 
     // In units where the order conditions' tolerance is 1e-9.
     private const double Solved = 1e-13;
@@ -91,14 +94,12 @@ internal sealed class ProcessorFit
         for (int start = 0; start < starts && enough > 0; start++)
         {
             cancellation.ThrowIfCancellationRequested();
-            double[] x = new double[stages * (KickUnknowns + 1) + KickUnknowns];
-            for (int i = 0; i < x.Length; i++)
-                x[i] = (random.NextDouble() - 0.5) * (Unknown(i) is { IsGradient: false, IsImaginary: false } ? 0.8 : 0.01);
+            double[] x = _order > HighestDirectOrder ? ThereAndBack(stages, random) : Guess(stages, 0.8, random);
 
             // The further degrees first keep the coefficients small, and then give way to the conditions.
-            foreach (double emphasis in (ReadOnlySpan<double>)[0.3, 0.03, 0.003])
+            foreach (double emphasis in _order > HighestDirectOrder ? [] : (ReadOnlySpan<double>)[0.3, 0.03, 0.003])
                 x = Solve(x, emphasis, iterations: 60);
-            x = Solve(x, emphasis: 0, iterations: 200);
+            x = Solve(x, emphasis: 0, iterations: _order > HighestDirectOrder ? 60 : 200);
             if (!(LeastSquares.Norm(Residual(x, 0)) <= Solved))
                 continue;
             enough--;
@@ -107,6 +108,28 @@ internal sealed class ProcessorFit
                 best = (Flows(x), miss);
         }
         return best?.Flows;
+    }
+
+    private double[] Guess(int stages, double width, Random random)
+    {
+        double[] x = new double[stages * (KickUnknowns + 1) + KickUnknowns];
+        for (int i = 0; i < x.Length; i++)
+            x[i] = (random.NextDouble() - 0.5) * (Unknown(i) is { IsGradient: false, IsImaginary: false } ? width : 0.01);
+        return x;
+    }
+
+    // Random flows and their inverse make 1, from where a processor is a small correction. That takes twice the stages.
+    private double[] ThereAndBack(int stages, Random random)
+    {
+        double[] x = Guess(2 * stages, 2, random);
+        int last = 2 * stages * (KickUnknowns + 1);
+        for (int i = 0; i < last / 2; i++)
+        {
+            int place = i % (KickUnknowns + 1);
+            x[place == KickUnknowns ? last - 1 - (i - place) : last - i + 2 * place] = -x[i];
+        }
+        x.AsSpan(last / 2, KickUnknowns).Clear();
+        return x;
     }
 
     private double[] Solve(double[] start, double emphasis, int iterations) =>

@@ -36,6 +36,7 @@ public sealed partial class Scheme
         new("omf6v", 6, 2, Coefficients.Omf6v),
         new("pmlf4", 4, 2, Coefficients.Pmlf4),
         new("pmlf6", 6, 2, Coefficients.Pmlf6),
+        new("hpc6", 6, 2, Coefficients.Hpc6),
     ];
 
     /// <summary>Lie–Trotter, V then T: order 1, 1 stage.</summary>
@@ -103,6 +104,9 @@ public sealed partial class Scheme
 
     /// <summary>Omelyan, Mryglod and Folk's real force-gradient scheme: order 6, 5 stages.</summary>
     public static Scheme Omf6 => Named("omf6");
+
+    /// <summary>This project's processed force-gradient scheme for long runs in a smooth potential: order 6, 5 stages.</summary>
+    public static Scheme Hpc6 => Named("hpc6");
 
     /// <summary>Every built-in scheme.</summary>
     public static IReadOnlyList<Scheme> All => [.. Catalog.Select(entry => entry.Scheme)];

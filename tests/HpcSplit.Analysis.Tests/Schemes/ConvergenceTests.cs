@@ -15,7 +15,7 @@ public class ConvergenceTests
     private static readonly DenseModel Dense = DenseModel.Of(Axis, x => 8 * Math.Cos(x));
     private static readonly Complex[] Exact = [.. (Dense with { Kinetic = Dense.Kinetic / Mass }).Exact(End) * CreateVector.Dense(Initial)];
 
-    public static TheoryData<string> Names => [.. Scheme.Names];
+    public static TheoryData<string> Names => [.. Scheme.Names, "processed(lie)", "processed(sc3r)"];
 
     [Theory]
     [MemberData(nameof(Names))]
