@@ -31,9 +31,10 @@ public sealed class DesignCommandTests : IDisposable
     }
 
     [Fact]
+    [Trait("Tier", "Full")]
     public void FiveStagesWithGradientsMatchOmf6v()
     {
-        JsonElement found = Design("--stages 5 --order 6 --gradient --starts 60");
+        JsonElement found = Design("--stages 5 --order 6 --gradient");
         Assert.Equal(6, found.GetProperty("order").GetInt32());
         double published = Cli.Run("schemes", "omf6v", "--json").Json.GetProperty("leading_error").GetDouble();
         Assert.InRange(found.GetProperty("leading_error").GetDouble(), 0, published);

@@ -105,7 +105,7 @@ public sealed partial class Scheme
     /// <summary>Omelyan, Mryglod and Folk's real force-gradient scheme: order 6, 5 stages.</summary>
     public static Scheme Omf6 => Named("omf6");
 
-    /// <summary>This project's processed force-gradient scheme for long runs in a smooth potential: order 6, 5 stages.</summary>
+    /// <summary>This project's processed force-gradient scheme for long runs in a smooth potential: order 6, 6 stages.</summary>
     public static Scheme Hpc6 => Named("hpc6");
 
     /// <summary>Every built-in scheme.</summary>

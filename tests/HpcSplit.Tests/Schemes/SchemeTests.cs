@@ -28,7 +28,7 @@ public class SchemeTests
     [InlineData("omf6v", 6, 2, 5)]
     [InlineData("pmlf4", 4, 2, 1)]
     [InlineData("pmlf6", 6, 2, 3)]
-    [InlineData("hpc6", 6, 2, 5)]
+    [InlineData("hpc6", 6, 2, 6)]
     [InlineData("omf6", 6, 2, 5)]
     public void StatedAndComputedOrdersAreThePublishedOnes(string name, int order, int generalOrder, int stages)
     {
