@@ -21,6 +21,9 @@ internal sealed class ProcessorFit
     // In units where the order conditions' tolerance is 1e-9.
     private const double Solved = 1e-13;
 
+    // The long products beyond the direct order round more.
+    private const double SolvedThereAndBack = 1e-10;
+
     private readonly string _name;
     private readonly int _order;
     private readonly bool _scalar;
@@ -100,7 +103,7 @@ internal sealed class ProcessorFit
             foreach (double emphasis in _order > HighestDirectOrder ? [] : (ReadOnlySpan<double>)[0.3, 0.03, 0.003])
                 x = Solve(x, emphasis, iterations: 60);
             x = Solve(x, emphasis: 0, iterations: _order > HighestDirectOrder ? 60 : 200);
-            if (!(LeastSquares.Norm(Residual(x, 0)) <= Solved))
+            if (!(LeastSquares.Norm(Residual(x, 0)) <= (_order > HighestDirectOrder ? SolvedThereAndBack : Solved)))
                 continue;
             enough--;
             double miss = LeastSquares.Norm(Residual(x, 1));
@@ -121,7 +124,7 @@ internal sealed class ProcessorFit
     // Random flows and their inverse make 1, from where a processor is a small correction. That takes twice the stages.
     private double[] ThereAndBack(int stages, Random random)
     {
-        double[] x = Guess(2 * stages, 2, random);
+        double[] x = Guess(2 * stages, 1.2, random);
         int last = 2 * stages * (KickUnknowns + 1);
         for (int i = 0; i < last / 2; i++)
         {
