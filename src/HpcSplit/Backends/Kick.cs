@@ -25,6 +25,13 @@ internal abstract unsafe class Kick
     [MethodImpl(Hot.Inline)]
     public double* Phases(Region region) => region.Index == 0 ? _slabPhases : _columnPhases;
 
+    /// <summary>Fetches the table that the kick will read for some lines. False if it has none.</summary>
+    public virtual bool TryPrefetch(Region region, in Stretch first, nint lines, out Prefetcher table)
+    {
+        table = default;
+        return false;
+    }
+
     public abstract void Apply(Region region, in Stretch stretch, in Amplitudes psi, int worker);
 
     protected void Offer(int region, double* phases, bool reflected)

@@ -18,9 +18,12 @@ internal sealed class SamplerSet(Space space)
     }
 
     /// <summary>Without a role the values go unchecked.</summary>
-    public Sampler Add(Field field, FieldRole? role)
+    public Sampler Add(Field field, FieldRole? role) =>
+        Add(field.Split is null ? new TableSampler(field, space, role) : new TimeSampler(field, space, role), field);
+
+    /// <summary>Takes over a sampler that was made for a field.</summary>
+    public Sampler Add(Sampler sampler, Field field)
     {
-        Sampler sampler = field.Split is null ? new TableSampler(field, space, role) : new TimeSampler(field, space, role);
         _all.Add(sampler);
         if (field.DependsOnTime)
             _moving = [.. _moving, sampler];

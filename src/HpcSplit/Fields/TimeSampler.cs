@@ -6,7 +6,7 @@ using HpcSplit.Simd;
 namespace HpcSplit.Fields;
 
 /// <summary>A field of time or density, combined a stretch at a time from its tabulated parts.</summary>
-internal sealed unsafe class TimeSampler : Sampler
+internal unsafe class TimeSampler : Sampler
 {
     private const int Points = Block.MaxPoints;
 
@@ -14,7 +14,6 @@ internal sealed unsafe class TimeSampler : Sampler
     private readonly TableSampler[] _parts;
     private readonly Kernels _kernels;
     private readonly bool _dependsOnTime;
-    private readonly double* _scalars;
 
     // For each worker: the result, a block for each part and each density, the field's own scratch, and their addresses.
     private readonly Block _scratch;
@@ -29,23 +28,26 @@ internal sealed unsafe class TimeSampler : Sampler
         _dependsOnTime = field.DependsOnTime;
         _parts = [.. _split.Parts.Select(part => new TableSampler(part, space, null))];
         Densities = [.. _split.Densities];
-        _scalars = space.Workspace.Arena.Doubles(_split.Scalars);
+        Scalars = space.Workspace.Arena.Doubles(_split.Scalars);
         int inputs = _parts.Length + Densities.Length;
         _ownScratch = (1 + inputs) * Points;
         _addresses = _ownScratch + _split.Scratch;
         _scratch = space.Workspace.Scratch(_addresses + inputs);
         if (!_dependsOnTime)
-            SetTime(0);
+            _split.Prepare(0, Scalars, space.Parameters);
     }
 
     /// <inheritdoc cref="TimeSplit.Densities"/>
     public int[] Densities { get; }
 
+    /// <summary>What is the same at all points, at the present time.</summary>
+    protected double* Scalars { get; }
+
     [MethodImpl(Hot.Path)]
     public override void SetTime(double t)
     {
         _time = t;
-        _split.Prepare(t, _scalars, Space.Parameters);
+        _split.Prepare(t, Scalars, Space.Parameters);
     }
 
     public override void Refresh(string parameter)
@@ -80,7 +82,7 @@ internal sealed unsafe class TimeSampler : Sampler
         }
         for (int i = 0; i < Densities.Length; i++)
             inputs[_parts.Length + i] = DensityInput(i, worker).Start;
-        _split.Combine(_scalars, inputs, points, values + _ownScratch, values);
+        _split.Combine(Scalars, inputs, points, values + _ownScratch, values);
         if (!Limit(values, stretch) && !HasBlownUp(points, worker))
             throw Fault(values, stretch, _dependsOnTime ? _time : null);
         return new Block(values, _kernels.Width);

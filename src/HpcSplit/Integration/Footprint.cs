@@ -107,6 +107,8 @@ internal sealed class Footprint
 
     private (double Bytes, int Count) WantedTables()
     {
+        if (KickRecipe.TabulatesApart(_hamiltonian, _scheme, _options.ImaginaryTime))
+            return (State, _scheme.Stages);
         bool diagonal = _hamiltonian.Has(Traits.Diagonal);
         bool linear = _hamiltonian.Has(Traits.Linear);
         Hamiltonian tabulated = diagonal || _options.ImaginaryTime ? _hamiltonian : _hamiltonian.Only(Traits.Linear);

@@ -157,6 +157,8 @@ internal sealed unsafe partial class Schedule
     {
         Hamiltonian hamiltonian = _bound.Hamiltonian;
         BoundTerms[] terms = _bound.Terms;
+        if (KickRecipe.TabulatesApart(hamiltonian, _scheme, _options.ImaginaryTime))
+            return KickRecipe.Apart(terms);
         if (_frozen is not null)
         {
             IEnumerable<BoundTerm> linear = terms[0].Terms.Where(bound => bound.Term.Has(Traits.Linear));

@@ -31,3 +31,6 @@ internal struct DiagonalFields
     /// <summary>n at the start of the flow; absent where that is the level's own density.</summary>
     public Block Density;
 }
+
+/// <summary>An energy that rises evenly from the first point of a stretch.</summary>
+internal readonly record struct Ramp(double First, double PerLane, double PerVector);

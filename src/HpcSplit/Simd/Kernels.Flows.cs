@@ -7,6 +7,9 @@ internal abstract unsafe partial class Kernels
 {
     public abstract void Flow(Block psi, nint vectors, in DiagonalFields fields, in FlowWeights weights);
 
+    /// <summary>Multiplies by exp(rate·energy).</summary>
+    public abstract void RampFlow(Block psi, nint vectors, in Ramp energy, Complex rate);
+
     /// <summary>The flow of ψ = 1 is its factor.</summary>
     public abstract void SetToOne(Block psi, nint vectors);
 }
@@ -17,10 +20,35 @@ internal sealed unsafe partial class Kernels<L, V>
     public override void Flow(Block psi, nint vectors, in DiagonalFields fields, in FlowWeights weights)
     {
         bool plain = fields.Loss.IsAbsent && fields.SquaredForce.IsAbsent && fields.Density.IsAbsent;
-        if (plain && weights.Rate.Real == 0)
-            PhaseFlow(psi, vectors, fields, weights);
-        else
+        if (!plain || weights.Rate.Real != 0)
             GeneralFlow(psi, vectors, fields, weights);
+        else if (fields.Energy.Step == 0 && weights.Shift == 0 && Abs(Real.Load(fields.Energy.Start)).Sum() == 0)
+            ContactFlow(psi, vectors, weights.Rate.Imaginary * fields.Contact);
+        else
+            PhaseFlow(psi, vectors, fields, weights);
+    }
+
+    /// <summary>Two progressions hide each other's latency. Each adds (ratio − 1)·factor, as a rounded ratio would bias the norm.</summary>
+    [MethodImpl(Hot.Path)]
+    public override void RampFlow(Block psi, nint vectors, in Ramp energy, Complex rate)
+    {
+        Wide even = Factor(Fused(LaneIndices, energy.PerLane, energy.First), rate);
+        Wide ratio = Factor(energy.PerVector, rate);
+        Wide odd = even * ratio;
+        Wide growth = rate.Real == 0
+            ? new Wide(ratio.Im * -2, ratio.Re * 2) * ratio.Im
+            : ratio * ratio - new Wide(1, 0);
+        double* at = psi.Start;
+        nint step = psi.Step;
+        for (; vectors > 1; vectors -= 2, at += 2 * step)
+        {
+            (Wide.Load(at) * even).Store(at);
+            (Wide.Load(at + step) * odd).Store(at + step);
+            even += even * growth;
+            odd += odd * growth;
+        }
+        if (vectors > 0)
+            (Wide.Load(at) * even).Store(at);
     }
 
     [MethodImpl(Hot.Path)]
@@ -48,6 +76,40 @@ internal sealed unsafe partial class Kernels<L, V>
                 phase = Fused(z.Density(), contactRate, phase);
             (z * Cis(phase)).Store(at);
         }
+    }
+
+    /// <summary>The interaction alone. A step that resolves it leaves a phase so small that a short series will do.</summary>
+    [MethodImpl(Hot.Path)]
+    private static void ContactFlow(Block psi, nint vectors, double contactRate)
+    {
+        Real rate = contactRate;
+        nint step = psi.Step;
+        double* at = psi.Start;
+        while (vectors > 0)
+        {
+            for (; vectors > 0; vectors--, at += step)
+            {
+                Wide z = Wide.Load(at);
+                Real phase = z.Density() * rate;
+                if (!IsTiny(phase))
+                    break;
+                (z * TinyCis(phase)).Store(at);
+            }
+            for (bool tiny = false; vectors > 0 && !tiny; vectors--, at += step)
+            {
+                Wide z = Wide.Load(at);
+                Real phase = z.Density() * rate;
+                tiny = IsTiny(phase);
+                (z * Cis(phase)).Store(at);
+            }
+        }
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static Wide Factor(Real energy, Complex rate)
+    {
+        Wide phase = Cis(energy * rate.Imaginary);
+        return rate.Real == 0 ? phase : phase * Exp(energy * rate.Real);
     }
 
     [MethodImpl(Hot.Path)]

@@ -73,8 +73,8 @@ internal sealed unsafe partial class Kernels<L, V>
     [MethodImpl(Hot.Path)]
     public override void Refold(double* from, int fromLanes, double* to, int toLanes, int points)
     {
-        double* counting = stackalloc double[] { 0, 1, 2, 3, 4, 5, 6, 7, 8 };
-        Real lane = Real.Load(counting);
+        double* counting = (double*)Unsafe.AsPointer(in Counting[0]);
+        Real lane = LaneIndices;
         for (int taken = 0; points > 0; points -= toLanes, to += 2 * L.Width)
         {
             // Each piece is loaded so that it falls in its lanes, and replaces everything from there on.

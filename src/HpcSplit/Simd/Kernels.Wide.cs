@@ -63,6 +63,14 @@ internal sealed unsafe partial class Kernels<L, V>
     // Adding 1.5·2⁵² rounds to an integer and leaves it in the low bits.
     private const double Rounder = 6755399441055744;
 
+    private static ReadOnlySpan<double> Counting => [0, 1, 2, 3, 4, 5, 6, 7, 8];
+
+    private static Real LaneIndices
+    {
+        [MethodImpl(Hot.Inline)]
+        get => Real.Load((double*)Unsafe.AsPointer(in Counting[0]));
+    }
+
     /// <summary>ab + c.</summary>
     [MethodImpl(Hot.Inline)]
     private static Real Fused(Real a, Real b, Real c) => new(L.MultiplyAdd(a.Lanes, b.Lanes, c.Lanes));
@@ -134,6 +142,21 @@ internal sealed unsafe partial class Kernels<L, V>
             sin = L.Xor(L.IfLess(odd, L.Splat(1), sin, cos), sign);
             cos = L.Xor(turnedCos, sign);
         }
+        return new(new(cos), new(sin));
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static bool IsTiny(Real theta) => L.AllLess(L.Multiply(theta.Lanes, theta.Lanes), L.Splat(1.0 / 256));
+
+    /// <summary>e^(iθ) to rounding, where θ <see cref="IsTiny"/>.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static Wide TinyCis(Real theta)
+    {
+        V z = L.Multiply(theta.Lanes, theta.Lanes);
+        V sin = Horner(Horner(L.Splat(-1.0 / 5040), z, 1.0 / 120), z, -1.0 / 6);
+        V cos = Horner(Horner(L.Splat(1.0 / 40320), z, -1.0 / 720), z, 1.0 / 24);
+        sin = L.MultiplyAdd(L.Multiply(theta.Lanes, z), sin, theta.Lanes);
+        cos = Horner(Horner(cos, z, -0.5), z, 1);
         return new(new(cos), new(sin));
     }
 

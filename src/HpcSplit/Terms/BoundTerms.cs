@@ -38,8 +38,8 @@ internal sealed unsafe class BoundTerms
 
     public static BoundTerms Bind(Hamiltonian hamiltonian, SamplerSet samplers)
     {
-        IEnumerable<BoundTerm> terms = hamiltonian.LocalTerms.Select(term => new BoundTerm(term, term.Bind(samplers)));
-        return new BoundTerms(terms, samplers.Space, hamiltonian.Levels);
+        IEnumerable<LocalTerm> parts = hamiltonian.LocalTerms.SelectMany(term => term.Parts());
+        return new BoundTerms(parts.Select(term => new BoundTerm(term, term.Bind(samplers))), samplers.Space, hamiltonian.Levels);
     }
 
     public bool Have(Traits traits) => _terms.All(bound => bound.Term.Has(traits));

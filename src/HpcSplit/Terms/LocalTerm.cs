@@ -16,6 +16,9 @@ internal abstract record LocalTerm : Term
     /// <param name="inputs">What <see cref="Bind"/> gave: by default, a sampler for each of the term's inputs.</param>
     public abstract void AddTo(ref LocalSum sum, Sampler[] inputs);
 
+    /// <summary>Terms that add up to this one, if their flows are cheaper apart.</summary>
+    public virtual IEnumerable<LocalTerm> Parts() => [this];
+
     public virtual Sampler[] Bind(SamplerSet samplers) => [.. Inputs.Select(input => samplers.Add(input.Field, input.Role))];
 
     /// <summary>The derivative along an axis, for force-gradient schemes, or null if it is not known.</summary>

@@ -117,7 +117,11 @@ internal abstract unsafe class Sweep
         Move opening = Task.Next?.Opening(axis) ?? Move.None;
         if (Fuses && TryFusing(closing, opening, transform, axis, tile, line))
             return;
-        Apply(closing, transform, axis, tile, line, Task.Last);
+
+        // The first drift fetches the kick's own table, and leaves the next tile to the second.
+        Prefetcher table;
+        bool fetchesTable = transform.Placement.Prefetches && Task.Kick?.TryPrefetch(Region, line, tile.Lines, out table) == true;
+        Apply(closing, transform, axis, fetchesTable ? new Tile(tile.Start, tile.Lines, tile.Worker, &table) : tile, line, Task.Last);
         if (Task.Kick is { IsIdentity: false } || Task.Tally is not null || Task.Product is not null)
             Pointwise(transform, tile, line, unit);
         Apply(opening, transform, axis, tile, line, Task.Next);

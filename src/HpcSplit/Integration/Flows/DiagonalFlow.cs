@@ -16,6 +16,8 @@ internal sealed unsafe class DiagonalFlow(BoundTerms terms, SquaredForce? force)
 
     public override long TableBytes => (long)Terms.Levels * Region.Layout.Size * sizeof(double);
 
+    protected override Layout TableLayout => Region.Layout;
+
     public override double* NewTable()
     {
         _product = Kernels.Find(Codelet.InversePotential, 1, false);

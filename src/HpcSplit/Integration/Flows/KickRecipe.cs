@@ -15,6 +15,37 @@ internal static class KickRecipe
     /// <summary>The highest order of a kick that has no closed form.</summary>
     public const int HighestOrder = 6;
 
+    // On larger grids a stage waits for memory, and a table of phases is twice the size of the potential.
+    private const long MostPointsApart = 1 << 20;
+
+    /// <summary>Whether the static terms of a diagonal kick get a table, beside which the others are a small or simple phase.</summary>
+    public static bool TabulatesApart(Hamiltonian hamiltonian, Scheme scheme, bool imaginaryTime)
+    {
+        if (!hamiltonian.Has(Traits.Diagonal) || hamiltonian.Has(Traits.Linear | Traits.Static))
+            return false;
+        if (scheme.UsesGradient || imaginaryTime || hamiltonian.Levels * hamiltonian.Grid.Points > MostPointsApart)
+            return false;
+        bool flowsCommute = hamiltonian.Has(Traits.Linear) || hamiltonian.Has(Traits.Hermitian);
+        IEnumerable<LocalTerm> linear = hamiltonian.LocalTerms.SelectMany(term => term.Parts()).Where(term => term.Has(Traits.Linear));
+        return flowsCommute && linear.All(term => term is TiltTerm || term.Has(Traits.Static));
+    }
+
+    /// <summary>The flows of a kick that <see cref="TabulatesApart"/>.</summary>
+    public static KickPart[] Apart(BoundTerms[] terms)
+    {
+        List<KickPart> parts = [];
+        void Add(Func<LocalTerm, bool> keeps, Func<BoundTerms, LocalFlow> flowOf)
+        {
+            if (parts.Count == 0 || terms[0].Terms.Any(bound => keeps(bound.Term)))
+                parts.Add(new KickPart([.. terms.Select(all => flowOf(all.Where(keeps)))], Shifted: parts.Count == 0));
+        }
+
+        Add(term => term.Has(Traits.Linear | Traits.Static), still => new DiagonalFlow(still, null));
+        Add(term => term is TiltTerm, tilt => new TiltFlow(tilt));
+        Add(term => !term.Has(Traits.Linear), nonlinear => new DiagonalFlow(nonlinear, null));
+        return [.. parts];
+    }
+
     /// <param name="terms">The local terms on each region.</param>
     /// <param name="forces">The squared force on each region, if the scheme needs it.</param>
     /// <param name="order">The scheme's order, which a kick that is not exact must keep.</param>

@@ -32,6 +32,16 @@ internal sealed unsafe class LocalKick : Kick
     }
 
     [MethodImpl(Hot.Path)]
+    public override bool TryPrefetch(Region region, in Stretch first, nint lines, out Prefetcher table)
+    {
+        table = default;
+        if (Factors.Length == 0 || Factors[0].Table(region.Index) == null)
+            return false;
+        var flow = (TabulableFlow)Factors[0].Flows[region.Index];
+        return flow.TryPrefetch(Factors[0].Table(region.Index), first, lines, out table);
+    }
+
+    [MethodImpl(Hot.Path)]
     public override void Apply(Region region, in Stretch stretch, in Amplitudes psi, int worker)
     {
         foreach (Factor factor in Factors)

@@ -37,6 +37,8 @@ internal sealed unsafe class MatrixFlow : TabulableFlow
 
     public override long TableBytes => _tableLayout.Size * sizeof(double);
 
+    protected override Layout TableLayout => _tableLayout;
+
     [MethodImpl(Hot.Path)]
     public override void Apply(in FlowWeights weights, in Stretch stretch, in Amplitudes psi, int worker)
     {

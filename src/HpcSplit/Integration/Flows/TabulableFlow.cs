@@ -21,6 +21,8 @@ internal abstract unsafe class TabulableFlow : LocalFlow
 
     public abstract long TableBytes { get; }
 
+    protected abstract Layout TableLayout { get; }
+
     /// <summary>Room for a table.</summary>
     public virtual double* NewTable() => Terms.Space.Workspace.Arena.Doubles(TableBytes / sizeof(double));
 
@@ -34,6 +36,19 @@ internal abstract unsafe class TabulableFlow : LocalFlow
 
     /// <summary>Applies a table, or the reflection f/|f|² of its phases.</summary>
     public abstract void Multiply(double* table, bool reflected, in Stretch stretch, in Amplitudes psi);
+
+    /// <summary>Fetches what some lines of a tile will read of a table, unless they all read the same.</summary>
+    [MethodImpl(Hot.Path)]
+    public bool TryPrefetch(double* table, in Stretch first, nint lines, out Prefetcher prefetcher)
+    {
+        Layout layout = TableLayout;
+        double* start = table + layout.Offset(first);
+        nint lineDoubles = lines * layout.Strides[^1];
+        prefetcher = first.Across
+            ? Prefetcher.Columns(start, layout.Step(first), first.Count, lineDoubles / Kernels.Pitch, Kernels.Pitch, 0)
+            : Prefetcher.Row(start, Kernels.Pitch, lineDoubles * first.Count, 0);
+        return layout.Strides[0] != 0 && lineDoubles != 0;
+    }
 
     protected abstract void Fill(double* table, in FlowWeights weights, in Stretch stretch, int worker);
 

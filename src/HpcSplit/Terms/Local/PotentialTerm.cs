@@ -46,6 +46,14 @@ internal sealed record PotentialTerm : LocalTerm
 
     public override Field? Slope(int axis) => Gradient is null ? Energies[0].Derivative(axis) : Gradient[axis];
 
+    /// <summary>A cutoff clamps the whole potential, which then stays whole.</summary>
+    public override IEnumerable<LocalTerm> Parts()
+    {
+        if (_levels > 1 || double.IsFinite(Cutoff) || TiltTerm.Separate(Energies[0]) is not (Field still, TiltTerm tilt))
+            return [this];
+        return [new PotentialTerm([still], []), tilt];
+    }
+
     public override Term Transposed()
     {
         Coupling[] swapped = [.. Couplings.Select(entry => entry with { Row = entry.Column, Column = entry.Row })];
