@@ -40,6 +40,18 @@ public class DecompositionTests
         Compare(shape, kind, size, width: 0, panelBytes: 1 << 19, threads: 2);
 
     [Theory]
+    [InlineData("9wx14n", "plain", 3)]
+    [InlineData("13x22", "rotation magnetic coupled", 3)]
+    [InlineData("5x16", "rotation root levels nonlocal", 4)]
+    [InlineData("16x5", "root odd nonlocal absorber", 4)]
+    [InlineData("6x4300", "root", 3)]
+    [InlineData("6x4300", "magnetic", 2)]
+    [InlineData("7x9x10w", "magnetic nonlocal", 2)]
+    [InlineData("6wx5x3nx4", "root odd levels nonlocal", 3)]
+    public void TermsThatAreNotPointwiseAgreeWithOneProcess(string shape, string words, int size) =>
+        Compare(new Terms.Model(shape, words).Hamiltonian(), Scheme.Strang, words, size, width: 0, panelBytes: 1 << 11);
+
+    [Theory]
     [InlineData("strang", 10, 10)]
     [InlineData("rkn4", 3, 18)]
     [InlineData("sc3r", 1, 4)] // three stages end in the columns, which must go home
@@ -54,9 +66,19 @@ public class DecompositionTests
 
     private static void Compare(string shape, string kind, int size, int width, long panelBytes, long budget = 1 << 30, int threads = 1)
     {
-        Grid grid = Setups.Grid(shape);
-        (Hamiltonian hamiltonian, Scheme scheme) = Describe(grid, kind);
-        Observable[] observables = [Observable.OfPosition(hamiltonian.Energies[0]), Observable.OfMomentum(Field.OfPoint(Setups.Bumps))];
+        (Hamiltonian hamiltonian, Scheme scheme) = Describe(Setups.Grid(shape), kind);
+        Compare(hamiltonian, scheme, $"{shape}, {kind}", size, width, panelBytes, budget, threads);
+    }
+
+    private static void Compare(
+        Hamiltonian hamiltonian, Scheme scheme, string name, int size, int width, long panelBytes, long budget = 1 << 30, int threads = 1)
+    {
+        Grid grid = hamiltonian.Grid;
+        bool periodic = grid.Axes.All(axis => axis.IsPeriodic);
+        Observable directed = periodic
+            ? Observable.OfMomentum(Field.OfPoint(Setups.Bumps))
+            : Observable.Parse("x2*p1 + x1*p2^2", grid.Rank);
+        Observable[] observables = [Observable.OfPosition(hamiltonian.Energies[0]), directed];
         var options = new PropagatorOptions { Backend = Backend.Fused, VectorWidth = width, Threads = threads, Observables = observables, TableBudget = budget };
         Complex[] start = Textbook.Noise(hamiltonian.Levels * grid.Points, 1), expected = [.. start], actual = new Complex[start.Length];
         double[] measured = Evolve(hamiltonian, scheme, options, expected);
@@ -77,7 +99,7 @@ public class DecompositionTests
         }, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
         Task.WaitAll(processes);
 
-        string what = $"{shape}, {kind}, {size} processes, width {width}, panels of {panelBytes}";
+        string what = $"{name}, {size} processes, width {width}, panels of {panelBytes}";
         Assert.True(Textbook.Distance(expected, actual) < 1e-13, what);
         foreach (Task<double[]> process in processes)
             Assert.True(measured.Zip(process.Result).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-12 * (measured[0] * measured[0] + Math.Abs(pair.First))), what);

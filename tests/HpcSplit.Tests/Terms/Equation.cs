@@ -3,11 +3,10 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace HpcSplit.Tests.Terms;
 
-/// <summary>The equation on a small periodic grid, written out and solved without splitting. It shares no code with the engine.</summary>
+/// <summary>The equation on a small grid, written out and solved without splitting. It shares no code with the engine.</summary>
 internal sealed class Equation
 {
     private readonly double[][] _positions;
-    private readonly Complex[,] _kinetic;
     private readonly int _points;
     private readonly int _levels;
     private readonly LocalEntry _local;
@@ -17,13 +16,13 @@ internal sealed class Equation
 
     public Equation(Grid grid, int levels, LocalEntry local, double hbar = 1)
     {
-        var textbook = new Textbook(grid, [.. grid.Axes.Select(_ => 1.0)]);
+        var waves = new Waves(grid);
         _points = (int)grid.Points;
         _levels = levels;
         _local = local;
         Hbar = hbar;
-        _positions = [.. Enumerable.Range(0, _points).Select(textbook.Position)];
-        _kinetic = Convolution(grid, k => hbar * hbar * textbook.Kinetic(k));
+        _positions = [.. Enumerable.Range(0, _points).Select(point => waves.Coordinates(point))];
+        Motion = [.. Enumerable.Repeat(waves.Operator(-1, k => hbar * hbar * k.Sum(wavenumber => wavenumber * wavenumber) / 2), levels)];
     }
 
     public double Hbar { get; }
@@ -32,47 +31,24 @@ internal sealed class Equation
 
     public double ChemicalPotential { get; init; }
 
-    /// <summary>The matrix that takes the total density to a further potential.</summary>
-    public Complex[,] Nonlocal { get; init; }
+    /// <summary>The terms that hold momenta, on each level; p²/2 by default.</summary>
+    public Func<Complex[], Complex[]>[] Motion { get; init; }
 
-    /// <summary>The matrix that multiplies each plane wave by a function of its wave vector.</summary>
-    public static Complex[,] Convolution(Grid grid, Func<double[], double> symbol)
-    {
-        var textbook = new Textbook(grid, []);
-        int points = (int)grid.Points;
-        var matrix = new Complex[points, points];
-        for (int mode = 0; mode < points; mode++)
-        {
-            double[] k = textbook.Momentum(mode);
-            double weight = symbol(k) / points;
-            Complex[] wave = [.. Enumerable.Range(0, points).Select(j => Complex.FromPolarCoordinates(1, k.Zip(textbook.Position(j), (a, b) => a * b).Sum()))];
-            for (int i = 0; i < points; i++)
-            {
-                for (int j = 0; j < points; j++)
-                    matrix[i, j] += weight * wave[i] * Complex.Conjugate(wave[j]);
-            }
-        }
-        return matrix;
-    }
+    /// <summary>What takes the total density to a further potential.</summary>
+    public Func<Complex[], Complex[]> MeanField { get; init; }
 
     public Complex[] Apply(Complex[] psi, double t)
     {
-        var result = new Complex[psi.Length];
+        Complex[] result = [.. psi.Chunk(_points).SelectMany((state, level) => Motion[level](state))];
         double[][] densities = [.. Enumerable.Range(0, _points).Select(j => DensitiesAt(psi, j))];
-        double[] total = [.. densities.Select(point => point.Sum())];
+        Complex[] meanField = MeanField?.Invoke([.. densities.Select(point => point.Sum())]) ?? new Complex[_points];
         for (int i = 0; i < _points; i++)
         {
-            double meanField = 0;
-            for (int j = 0; Nonlocal is not null && j < _points; j++)
-                meanField += Nonlocal[i, j].Real * total[j];
             for (int row = 0; row < _levels; row++)
             {
-                Complex sum = meanField * psi[row * _points + i];
-                for (int j = 0; j < _points; j++)
-                    sum += _kinetic[i, j] * psi[row * _points + j];
+                result[row * _points + i] += meanField[i].Real * psi[row * _points + i];
                 for (int column = 0; column < _levels; column++)
-                    sum += _local(row, column, _positions[i], t, densities[i]) * psi[column * _points + i];
-                result[row * _points + i] = sum;
+                    result[row * _points + i] += _local(row, column, _positions[i], t, densities[i]) * psi[column * _points + i];
             }
         }
         return result;
