@@ -130,8 +130,9 @@ internal static class Compatibility
             bool IsEven(Field energy) => Symbol.IsEven(energy, AxisSet.Of(axis), grid, hamiltonian.Hbar);
             if (grid.Axes[axis].IsPeriodic || hamiltonian.KineticTerm.Symbols.All(IsEven))
                 continue;
-            throw new ArgumentException($"The dispersion must be even in {FieldSampler.MomentumName(grid, axis)}, since the modes of an axis "
-                + "that is not periodic are standing waves. Make the axis periodic, and confine the state with a potential or an absorber.");
+            throw new ArgumentException($"The dispersion must be even in {FieldSampler.MomentumName(grid, axis)}, since the modes "
+                + "of an axis that is not periodic are standing waves. Make the axis periodic, and confine the state with a "
+                + "potential or an absorber.");
         }
     }
 

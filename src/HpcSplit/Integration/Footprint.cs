@@ -79,7 +79,8 @@ internal sealed class Footprint
     {
         if (_hamiltonian.Has(Traits.Pointwise))
             return 0;
-        bool halved = _options is { Backend: not Backend.Fftw, Decomposition: null } && _kernels.Width > 1 && HalvedConvolution.Suits(_grid);
+        bool halved =
+            _options is { Backend: not Backend.Fftw, Decomposition: null } && _kernels.Width > 1 && HalvedConvolution.Suits(_grid);
         return ComplexBytes * Points(_ => true) * (halved ? 1.5 * (1 + 2.0 / _grid.Axes[0].Points) : 3.5);
     }
 

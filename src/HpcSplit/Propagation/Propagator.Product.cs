@@ -56,7 +56,9 @@ public sealed partial class Propagator
         return (lowest + leastKinetic, highest + mostKinetic);
     }
 
-    /// <summary>Sets what <see cref="ApplyFilter"/> multiplies a mode by, given its level's K(p). Every worker calls the function.</summary>
+    /// <summary>
+    /// Sets what <see cref="ApplyFilter"/> multiplies a mode by, given its level's K(p). Every worker calls the function.
+    /// </summary>
     internal void SetFilter(Func<double, double> ofKineticEnergy)
     {
         using Claim claim = Begin();

@@ -68,26 +68,32 @@ public sealed partial class Hamiltonian
         double[] moving = new double[Grid.Rank];
         moving[axis] = Hbar * wavenumber;
         double Change(Field part) => Symbol.At(part, moving) - Symbol.At(part, rest);
-        return Enumerable.Range(0, KineticTerm.Levels).Select(KineticTerm.Parts).Max(parts => Math.Abs(Change(parts.First) + Change(parts.Others)));
+        return Enumerable.Range(0, KineticTerm.Levels).Select(KineticTerm.Parts)
+            .Max(parts => Math.Abs(Change(parts.First) + Change(parts.Others)));
     }
 
     /// <summary>The least and greatest K(p) on the grid.</summary>
-    internal (double Lowest, double Highest) DispersionBounds(ParameterValues? parameters = null) => KineticRange.Of(this, null, parameters);
+    internal (double Lowest, double Highest) DispersionBounds(ParameterValues? parameters = null) =>
+        KineticRange.Of(this, null, parameters);
 
-    /// <summary>Safe bounds on the eigenvalues of all terms that hold momenta. They are sharp without a rotation or magnetic field.</summary>
-    internal (double Lowest, double Highest) KineticBounds(ParameterValues? parameters = null) => KineticRange.Of(this, Rotator, parameters);
+    /// <summary>
+    /// Safe bounds on the eigenvalues of all terms that hold momenta. They are sharp without a rotation or magnetic field.
+    /// </summary>
+    internal (double Lowest, double Highest) KineticBounds(ParameterValues? parameters = null) =>
+        KineticRange.Of(this, Rotator, parameters);
 
     /// <summary>These four decide their terms together, in whichever order they are set.</summary>
     private void SetMotion(IReadOnlyList<double> masses, DispersionTerm? dispersion, double rotation, double magneticField)
     {
         if (dispersion is not null && masses.Any(mass => mass != 1))
-            throw new ArgumentException("A dispersion takes the place of the mass. Give only one of them, and write the mass into the formula.");
+            throw new ArgumentException("A dispersion takes the place of the mass. Write the mass into its formula instead.");
         if (dispersion is not null && magneticField != 0)
         {
             throw new ArgumentException("A magnetic field needs the kinetic energy p²/2m, since px − Ax and py − Ay do not commute in a "
                 + "dispersion. Give a mass instead of the dispersion.");
         }
-        RotationTerm? rotator = rotation == 0 && magneticField == 0 ? null : new(rotation, magneticField, masses[0], masses[Math.Min(1, Grid.Rank - 1)]);
+        double massY = masses[Math.Min(1, Grid.Rank - 1)];
+        RotationTerm? rotator = rotation == 0 && magneticField == 0 ? null : new(rotation, magneticField, masses[0], massY);
         Set<KineticTerm>(dispersion is null ? new MassTerm(masses) : dispersion);
         Set(rotator);
         Set(magneticField == 0 ? null : DiamagneticTerm.Of(rotator!));

@@ -94,7 +94,7 @@ public sealed partial class Hamiltonian
         {
             symbol.Check(Grid);
             if (symbol.Split is not null || symbol.HoldsTable)
-                throw new ArgumentException($"Give {term.Name} as a function of the momenta or the wave vector alone: no time, density or table.");
+                throw new ArgumentException($"Give {term.Name} in momenta or wave vectors alone: no time, density or table.");
         }
         term.Check(Grid);
         foreach (TermInput input in term.Inputs)

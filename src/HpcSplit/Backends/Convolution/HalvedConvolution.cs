@@ -14,6 +14,7 @@ internal sealed unsafe class HalvedConvolution : RealConvolution
 {
     private readonly Region _region;
     private readonly double* _values;
+    private readonly nint[] _rowOffsets;
     private readonly AxisTransform[] _axes;
     private readonly Drift _kernel;
     private readonly SlabSweep _slabs;
@@ -28,6 +29,7 @@ internal sealed unsafe class HalvedConvolution : RealConvolution
         var modes = new Grid([new Axis(half + 1, 0, 1), .. grid.Axes.Skip(1)]);
         _region = new Region(0, modes, Box.Whole(modes, kernels.Width), kernels.Width);
         _values = workspace.Arena.Doubles(_region.Layout.Size);
+        _rowOffsets = [.. Enumerable.Range(0, 2 * half * _region.Layout.RowsPerSlab).Select(RowOffset)];
         _axes = GridStepper.PlanAxes(new Axis(half, 0, 1), _region, _region.Layout, levels: 1, workspace, out Tiling[] tilings);
         _slabs = new SlabSweep(_region, _values, 1, workspace, _axes, tilings);
         _columns = new Columns(_region, _values, workspace, _axes[0]);
@@ -45,13 +47,8 @@ internal sealed unsafe class HalvedConvolution : RealConvolution
     public override int Mode(int axis, int index) => axis == 0 && index == _axes[0].Points ? index : _axes[axis].Mode(index);
 
     [MethodImpl(Hot.Path)]
-    public override Block Values(in Stretch stretch)
-    {
-        Layout layout = _region.Layout;
-        (int slab, int row) = Math.DivRem(stretch.Row, layout.RowsPerSlab);
-        double* pair = _values + (slab >> 1) * layout.Strides[0] + layout.Offset(row, stretch.Vector);
-        return new Block(pair + (slab & 1) * _region.Width, 2 * _region.Width);
-    }
+    public override Block Values(in Stretch stretch) =>
+        new Block(_values + _rowOffsets[stretch.Row], 2 * _region.Width).From(stretch.Vector);
 
     [MethodImpl(Hot.Path)]
     public override void Convolve()
@@ -59,6 +56,13 @@ internal sealed unsafe class HalvedConvolution : RealConvolution
         _columns.Run(new StateTask { Last = _kernel });
         _slabs.Run(new StateTask { Last = _kernel, Next = _kernel });
         _columns.Run(new StateTask { Next = _kernel });
+    }
+
+    private nint RowOffset(int row)
+    {
+        Layout layout = _region.Layout;
+        (int slab, int inSlab) = Math.DivRem(row, layout.RowsPerSlab);
+        return slab / 2 * layout.Strides[0] + layout.Offset(inSlab, 0) + slab % 2 * _region.Width;
     }
 
     /// <summary>Separates the modes of the real lines after the forward transform, and joins them before the inverse.</summary>

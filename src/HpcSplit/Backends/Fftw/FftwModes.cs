@@ -99,12 +99,13 @@ internal sealed unsafe class FftwModes
             for (int level = 0; level < _levels; level++)
             {
                 Complex* modes = _state + level * _region.Grid.Points + _region.Start(stretch);
+                Block table = _factors?.Read(stretch, level) ?? LastTable(stretch, level);
                 if (_factors is not null)
-                    _kernels.Multiply(modes, points, _factors.Read(stretch, level), false, Complex.One);
+                    _kernels.Multiply(modes, points, table, false, Complex.One);
                 else if (_sums)
-                    _kernels.Multiply(modes, points, LastTable(stretch, level), false, Complex.One, Leading(stretch, level).Real / _wholeGain);
+                    _kernels.Multiply(modes, points, table, false, Complex.One, Leading(stretch, level).Real / _wholeGain);
                 else
-                    _kernels.Multiply(modes, points, LastTable(stretch, level), false, Leading(stretch, level));
+                    _kernels.Multiply(modes, points, table, false, Leading(stretch, level));
             }
         }
     }

@@ -148,7 +148,8 @@ internal sealed unsafe class FftwStepper : PointwiseStepper
     }
 
     [MethodImpl(Hot.Inline)]
-    private FftwTransform Transform(AxisSet axes) => _transforms[axes.Bits] ??= new FftwTransform(Region.Grid, Levels, axes, _state, _effort);
+    private FftwTransform Transform(AxisSet axes) =>
+        _transforms[axes.Bits] ??= new FftwTransform(Region.Grid, Levels, axes, _state, _effort);
 
     [MethodImpl(Hot.Inline)]
     private void Convolve(Drift drift, AxisSet axes, FactorTable? factors)

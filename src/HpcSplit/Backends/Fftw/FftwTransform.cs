@@ -13,8 +13,9 @@ internal sealed unsafe class FftwTransform : IDisposable
         Gain = GainOf(grid, axes);
         AxisSet periodic = AxisSet.Where(grid.Rank, axis => axes.Has(axis) && grid.Axes[axis].IsPeriodic);
         var walled = new AxisSet(axes.Bits & ~periodic.Bits);
+        int[] shape = [.. grid.Axes.Select(axis => axis.Points)];
         FftwPlan Plan(AxisSet along, bool forward) => along == periodic && along == AxisSet.All(grid.Rank)
-            ? FftwPlan.Create([.. grid.Axes.Select(axis => axis.Points)], levels, state, forward, effort.Threads, effort.Limit, effort.WisdomFile)
+            ? FftwPlan.Create(shape, levels, state, forward, effort.Threads, effort.Limit, effort.WisdomFile)
             : FftwPlan.Create(grid, levels, along, state, forward, effort);
 
         foreach (AxisSet along in (AxisSet[])[periodic, walled])
@@ -32,7 +33,8 @@ internal sealed unsafe class FftwTransform : IDisposable
     public int Threads => _forward[0].Threads;
 
     /// <summary>FFTW's sines and cosines are those of the period that holds the box twice.</summary>
-    public static double GainOf(Grid grid, AxisSet axes) => axes.Product(axis => grid.Axes[axis].Points * (grid.Axes[axis].IsPeriodic ? 1.0 : 2));
+    public static double GainOf(Grid grid, AxisSet axes) =>
+        axes.Product(axis => grid.Axes[axis].Points * (grid.Axes[axis].IsPeriodic ? 1.0 : 2));
 
     /// <summary>What gives a mode the same weight in Σ|ψ|² as it has in a periodic transform.</summary>
     public static double WeightOf(Axis axis, int mode)

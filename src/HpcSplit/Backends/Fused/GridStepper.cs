@@ -63,7 +63,8 @@ internal sealed unsafe class GridStepper : Stepper
 
     public override ModeTable NewTable(int axis) => _axes[axis].NewTable();
 
-    public override void Fill(ref ModeTable table, int axis, ReadOnlySpan<Complex> valuesByMode) => _axes[axis].Fill(ref table, valuesByMode);
+    public override void Fill(ref ModeTable table, int axis, ReadOnlySpan<Complex> valuesByMode) =>
+        _axes[axis].Fill(ref table, valuesByMode);
 
     public override FactorTable NewFactors(int axis, AxisSet transformed, AxisSet varying, int levels) =>
         LineLayout.NewFactors(axis == 0 ? Regions[^1] : Regions[0], axis, transformed, varying, levels, _workspace);

@@ -128,7 +128,8 @@ internal sealed unsafe class Meter
         return taken;
     }
 
-    private Space SpaceOf(Stepper stepper, AxisSet axes) => _bound.SpaceOf(stepper.Regions[^1], axes, stepper.Mode, _bound.Hamiltonian.Hbar);
+    private Space SpaceOf(Stepper stepper, AxisSet axes) =>
+        _bound.SpaceOf(stepper.Regions[^1], axes, stepper.Mode, _bound.Hamiltonian.Hbar);
 
     private Sampler[] Sample(List<Summand> parts, Space space)
     {

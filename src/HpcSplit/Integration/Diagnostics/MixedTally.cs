@@ -18,5 +18,6 @@ internal sealed unsafe class MixedTally(Stepper stepper, AxisSet axes, Space spa
     }
 
     [MethodImpl(Hot.Path)]
-    public override void Add(in Stretch stretch, in Amplitudes psi, int unit, int worker) => AddObservables(stretch, psi, Sums(unit), worker);
+    public override void Add(in Stretch stretch, in Amplitudes psi, int unit, int worker) =>
+        AddObservables(stretch, psi, Sums(unit), worker);
 }

@@ -2,7 +2,9 @@ using HpcSplit.Backends;
 
 namespace HpcSplit.Integration;
 
-/// <summary>Multiplies each mode of a state by a function of its K(p), which leaves out any rotation. It costs one pair of transforms.</summary>
+/// <summary>
+/// Multiplies each mode of a state by a function of its K(p), which leaves out any rotation. It costs one pair of transforms.
+/// </summary>
 internal sealed unsafe class KineticFilter(BoundHamiltonian bound)
 {
     private readonly Drift _factors = new(bound.Stepper, DriftForm.Spectral, bound.ModeEnergies.Levels);

@@ -84,7 +84,8 @@ internal static class Symbol
     }
 
     /// <summary>The coordinate of each mode of an axis.</summary>
-    public static double[] Coordinates(Axis axis, double scale) => [.. Enumerable.Range(0, axis.Points).Select(mode => scale * axis.Momentum(mode))];
+    public static double[] Coordinates(Axis axis, double scale) =>
+        [.. Enumerable.Range(0, axis.Points).Select(mode => scale * axis.Momentum(mode))];
 
     /// <summary>The leading coordinates of evenly spread rows.</summary>
     private static IEnumerable<double[]> Rows(Grid grid, double scale, long most)

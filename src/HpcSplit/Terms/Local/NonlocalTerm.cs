@@ -31,8 +31,8 @@ internal sealed record NonlocalTerm(Field Kernel) : LocalTerm
         }
         if (!double.IsFinite(Symbol.At(Kernel, new double[grid.Rank])))
         {
-            throw new ArgumentException($"The {KernelName} is not finite at k = 0. Give it a value there, as in where(kx^2 > 0, 1/kx^2, 0), "
-                + "or use the transform of a W that is cut off at a finite range.");
+            throw new ArgumentException($"The {KernelName} is not finite at k = 0. Give it a value there, as in "
+                + "where(kx^2 > 0, 1/kx^2, 0), or use the transform of a W that is cut off at a finite range.");
         }
         if (!Symbol.IsEven(Kernel, AxisSet.All(grid.Rank), grid, scale: 1))
             throw new ArgumentException($"The {KernelName} must be the same at k and −k, or the potential would not be real.");
