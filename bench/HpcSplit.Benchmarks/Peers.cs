@@ -18,9 +18,13 @@ internal static class Peers
         string[] arguments = [$"{threads}", $"{seconds}", .. shape.Split('x')];
         string output = peer == "scipy"
             ? Output(Environment.GetEnvironmentVariable("HPCSPLIT_PYTHON") ?? "python3", [Path.Combine(Sources, "scipy_loop.py"), .. arguments])
-            : Output(Built(peer), arguments);
+            : Output(Built("fftw_loop", peer), arguments);
         return 1e-9 * double.Parse(output, CultureInfo.InvariantCulture);
     }
+
+    /// <summary>Seconds for one stage with a term of fftw_terms.c, on the "stock" or "native" FFTW.</summary>
+    public static double TermSeconds(string peer, string term, double seconds, string shape) =>
+        1e-9 * double.Parse(Output(Built("fftw_terms", peer), [term, $"{seconds}", .. shape.Split('x')]), CultureInfo.InvariantCulture);
 
     public static string Output(string program, IEnumerable<string> arguments, string? folder = null)
     {
@@ -30,9 +34,9 @@ internal static class Peers
         return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{program} failed with exit code {process.ExitCode}.\n{output}");
     }
 
-    private static string Built(string peer)
+    private static string Built(string name, string peer)
     {
-        string program = Path.Combine(Folder, "fftw_loop_" + peer);
+        string program = Path.Combine(Folder, $"{name}_{peer}");
         if (!File.Exists(program))
             Output("bash", [Path.Combine(Sources, "build-baselines.sh"), Folder, peer]);
         return program;

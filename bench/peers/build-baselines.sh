@@ -2,6 +2,7 @@
 # Builds the C baseline twice into DIR (Debian, as root; about five minutes):
 #   DIR/fftw_loop_stock   on the distribution's FFTW, which has SSE2 and AVX kernels only
 #   DIR/fftw_loop_native  on the same FFTW compiled with AVX2 and AVX-512: the peer to beat
+# fftw_terms.c is built in the same two ways.
 # With 'stock' after DIR it builds only the first, which takes a second.
 set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
@@ -9,7 +10,9 @@ mkdir -p "${1:?usage: build-baselines.sh DIR [stock]}" && cd "$1"
 flags=(-O3 -march=native -mprefer-vector-width=512 -ffast-math -fopenmp)
 
 dpkg -s libfftw3-dev >/dev/null 2>&1 || { apt-get update -qq && apt-get install -y -qq libfftw3-dev; }
-gcc "${flags[@]}" "$here/fftw_loop.c" -o fftw_loop_stock -lfftw3_omp -lfftw3 -lm
+for name in fftw_loop fftw_terms; do
+  gcc "${flags[@]}" "$here/$name.c" -o "${name}_stock" -lfftw3_omp -lfftw3 -lm
+done
 [[ ${2:-} != stock ]] || exit 0
 
 if [[ ! -f fftw/lib/libfftw3.a ]]; then
@@ -24,4 +27,6 @@ if [[ ! -f fftw/lib/libfftw3.a ]]; then
   (cd source && ./configure --prefix="$prefix" --enable-avx2 --enable-avx512 --enable-openmp \
     --disable-fortran --disable-doc && make -j"$(nproc)" && make install) >build.log 2>&1
 fi
-gcc "${flags[@]}" "$here/fftw_loop.c" -o fftw_loop_native -Ifftw/include fftw/lib/libfftw3_omp.a fftw/lib/libfftw3.a -lm
+for name in fftw_loop fftw_terms; do
+  gcc "${flags[@]}" "$here/$name.c" -o "${name}_native" -Ifftw/include fftw/lib/libfftw3_omp.a fftw/lib/libfftw3.a -lm
+done
