@@ -33,7 +33,7 @@ public class EfficiencyBenchmarks
     public string Problem { get; set; } = "";
 
     [Params("strang", "yoshida4", "sc3r", "processed(sc3r)", "sc4r", "rkn4", "rkn6", "sc5r-rkn", "sc6r-rkn", "sc6r",
-        "omf6", "omf6v", "pmlf6", "hpc6")]
+        "omf6", "omf6v", "pmlf6", "hpc6", "hpc7c")]
     public string Scheme { get; set; } = "";
 
     [Params(8000, 16000, 32000)]

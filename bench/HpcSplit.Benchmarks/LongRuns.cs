@@ -28,7 +28,8 @@ internal sealed class LongRuns(Problem problem, double end, double tolerance)
     {
         string folder = args.FirstOrDefault("bench/schemes/judging");
         Scheme[] ours = args.Length > 1 ? [.. args[1..].Select(Read)] : [.. Scheme.All.Where(IsOurs)];
-        Problem[] problems = [.. Directory.GetFiles(folder, "*.toml").Order(StringComparer.Ordinal).Select(path => ProblemFile.Load(path, []))];
+        Problem[] problems =
+            [.. Directory.GetFiles(folder, "*.toml").Order(StringComparer.Ordinal).Select(path => ProblemFile.Load(path, []))];
         foreach ((double end, double tolerance) in Environment.GetEnvironmentVariable("HPCSPLIT_SHORT") is null ? Goals : Goals[..1])
         {
             Console.WriteLine($"\nFFT pairs, with the processor's, for a state error of {tolerance:0e0} at t = {end}, and the saving\n");

@@ -50,7 +50,8 @@ public sealed class DesignCommandTests : IDisposable
 
         JsonElement found = Cli.Run([.. brief, "--json"]).Exits(0).Json;
         string folder = Path.Combine(Path.GetDirectoryName(well)!, "study");
-        JsonElement study = Cli.Run("study", well, "--schemes", mine, "--steps", "1500", "--out", folder, "--no-plots", "--json").Exits(0).Json;
+        JsonElement study =
+            Cli.Run("study", well, "--schemes", mine, "--steps", "1500", "--out", folder, "--no-plots", "--json").Exits(0).Json;
         double measured = study.GetProperty("runs")[0].GetProperty("state_error").GetDouble();
         Assert.InRange(measured / found.GetProperty("training_errors")[0].GetDouble(), 0.7, 3);
     }

@@ -58,8 +58,10 @@ internal static class Fitting
         }
 
         // It asks for derivatives only at a point that it has accepted, which is the best so far.
-        IObjectiveModel model = ObjectiveFunction.NonlinearModel(Model, (_, _) => Jacobian(residual, best, spacing, least) / scale, zeros, zeros);
-        var minimizer = new LevenbergMarquardtMinimizer(damping, gradientTolerance: 1e-16, stepTolerance: 1e-10, functionTolerance: 1e-20, iterations);
+        IObjectiveModel model =
+            ObjectiveFunction.NonlinearModel(Model, (_, _) => Jacobian(residual, best, spacing, least) / scale, zeros, zeros);
+        var minimizer = new LevenbergMarquardtMinimizer(damping, gradientTolerance: 1e-16, stepTolerance: 1e-10,
+            functionTolerance: 1e-20, iterations);
         minimizer.FindMinimum(model, start - offset);
         return best;
     }

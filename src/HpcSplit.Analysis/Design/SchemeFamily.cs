@@ -94,7 +94,8 @@ internal sealed class SchemeFamily
     {
         Complex part = unknown.IsImaginary ? new Complex(0, value) : value;
         Substep flow = flows[unknown.Flow];
-        flows[unknown.Flow] = unknown.IsGradient ? flow with { Gradient = flow.Gradient + part } : flow with { Weight = flow.Weight + part };
+        flows[unknown.Flow] =
+            unknown.IsGradient ? flow with { Gradient = flow.Gradient + part } : flow with { Weight = flow.Weight + part };
     }
 
     private WordSeries ErrorSeries(IList<double> x, int degree)

@@ -10,7 +10,10 @@ namespace HpcSplit.Analysis;
 /// <param name="TrainingErrors">The error of each training problem's final state, with a perfect processor.</param>
 internal sealed record Design(Scheme Scheme, int Solutions, int FreeCoefficients, double[] TrainingErrors);
 
-/// <summary>Solves the order conditions from seeded starts, and minimises the error along their solutions. Threads do not change the result.</summary>
+/// <summary>
+/// Solves the order conditions from seeded starts, and minimises the error along their solutions. Threads do not change the
+/// result.
+/// </summary>
 internal sealed class SchemeSearch(DesignBrief brief, AnalysisOptions options)
 {
     /// <summary>Each round of training goes on with the best of the last, for so many charts.</summary>
@@ -27,7 +30,8 @@ internal sealed class SchemeSearch(DesignBrief brief, AnalysisOptions options)
         SchemeFamily[] families = [.. firsts.Select(flow => new SchemeFamily(brief, flow))];
         var seeds = new Random(brief.Seed);
         (SchemeFamily Family, double[] Guess)[] starts =
-            [.. Enumerable.Range(0, brief.Starts).Select(k => families[k % families.Length]).Select(family => (family, family.Guess(seeds)))];
+            [.. Enumerable.Range(0, brief.Starts).Select(k => families[k % families.Length]).Select(family =>
+                (family, family.Guess(seeds)))];
 
         bool trains = brief.Training.Count > 0;
         Candidate[] candidates = Each(starts, options.Part(0, trains ? 0.3 : 0.9), start => Solve(start.Family, start.Guess));
@@ -64,7 +68,8 @@ internal sealed class SchemeSearch(DesignBrief brief, AnalysisOptions options)
         var candidate = new Candidate(family, solution, LeastSquares.Norm(family.Error(solution)));
 
         // Training only needs a start that is roughly right.
-        return Descend(candidate, charts: brief.Training.Count > 0 ? 2 : 12, spacing: 1e-6, _ => family.Error, x => LeastSquares.Norm(family.Error(x)));
+        return Descend(candidate, charts: brief.Training.Count > 0 ? 2 : 12, spacing: 1e-6, _ => family.Error, x =>
+            LeastSquares.Norm(family.Error(x)));
     }
 
     private Candidate[] Train(Candidate[] candidates)
@@ -73,7 +78,8 @@ internal sealed class SchemeSearch(DesignBrief brief, AnalysisOptions options)
         for (int round = 0; round < Rounds.Length; round++)
         {
             (double share, int charts) = Rounds[round];
-            Candidate[] kept = [.. candidates.DistinctBy(each => Math.Round(200 * Math.Log(each.Error))).Take(Math.Max(1, (int)(share * brief.Starts)))];
+            Candidate[] kept =
+                [.. candidates.DistinctBy(each => Math.Round(200 * Math.Log(each.Error))).Take(Math.Max(1, (int)(share * brief.Starts)))];
             candidates = Each(kept, options.Part(0.3 + 0.2 * round, 0.5 + 0.2 * round), each =>
                 Descend(each, charts, spacing: 1e-4, origin => RelativeErrors(each.Family, origin), x => MeanError(each.Family, x)));
         }
@@ -90,7 +96,8 @@ internal sealed class SchemeSearch(DesignBrief brief, AnalysisOptions options)
         return x => [.. brief.Training.SelectMany((problem, k) => problem.Errors(family.Flows(x)).Select(error => error / sizes[k]))];
     }
 
-    private Candidate Descend(Candidate candidate, int charts, double spacing, Func<Point, Residual> residualNear, Func<Point, double> error)
+    private Candidate Descend(
+        Candidate candidate, int charts, double spacing, Func<Point, Residual> residualNear, Func<Point, double> error)
     {
         const int IterationsInAChart = 5;
         const double LeastGain = 1e-3;
@@ -102,7 +109,8 @@ internal sealed class SchemeSearch(DesignBrief brief, AnalysisOptions options)
             if (chart.Dimension == 0 || chart.At(origin) is null)
                 break;
             Residual residual = residualNear(candidate.Point);
-            Point reached = Fitting.Minimize(z => chart.At(z) is { } x ? residual(x) : null, origin, spacing, IterationsInAChart, damping: 1e-6);
+            Point reached =
+                Fitting.Minimize(z => chart.At(z) is { } x ? residual(x) : null, origin, spacing, IterationsInAChart, damping: 1e-6);
             Point point = chart.At(reached)!;
             double before = candidate.Error;
             double after = error(point);

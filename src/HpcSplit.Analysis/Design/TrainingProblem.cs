@@ -78,7 +78,8 @@ internal sealed class TrainingProblem : IDisposable
             if (pass == 0)
                 AddResonances(images, exact, errors.AsSpan(_occupied.Length));
             for (int n = 0; n < _occupied.Length; n++)
-                errors[n] = _occupied[n].Amplitude * _steps * Improve(guesses.RowRange(2 * n, 2), images.RowRange(2 * n, 2), exact, _occupied[n].State);
+                errors[n] = _occupied[n].Amplitude * _steps * Improve(guesses.RowRange(2 * n, 2), images.RowRange(2 * n, 2), exact,
+                    _occupied[n].State);
         }
         return errors;
     }

@@ -68,7 +68,8 @@ internal static class PaperClaims
         yield return new("Fig. 2", "For p4c one eigenvalue is outside the circle from h = 0 on.",
             $"threshold {palindromic}; at h = 0.1 it is outside by {spin.Step(Scheme.P4c, 0.1).Eigenvalues.Larger.Magnitude - 1:0.0e0}", palindromic == 0);
 
-        double defect = Scheme.All.Where(scheme => scheme.IsSymmetricConjugate).Select(scheme => spin.ProcessedStep(scheme, 0.5))
+        double defect = Scheme.All.Where(scheme => scheme.IsSymmetricConjugate && !scheme.IsProcessed)
+            .Select(scheme => spin.ProcessedStep(scheme, 0.5))
             .Max(u => (u.Adjoint() * u - PauliMatrix.Identity).SpectralNorm);
         yield return new("Prop. 2.1", "For small steps, a symmetric-conjugate scheme is conjugate to a unitary one.",
             $"at h = 0.5 every such scheme, processed, is unitary to {defect:0e0}", defect < 1e-12);

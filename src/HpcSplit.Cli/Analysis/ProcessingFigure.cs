@@ -12,9 +12,11 @@ internal static class ProcessingFigure
 
     public static void Write(CommandContext context, OutputFolder folder, long pairs)
     {
+        (PaperProblem Problem, Scheme Unstable)[] settings =
+            [(PaperProblem.Quartic, Scheme.XiSc4r), (PaperProblem.PoschlTeller, Scheme.Sc3c)];
         (PaperProblem Problem, Scheme Scheme)[] jobs =
         [
-            .. from setting in new[] { (Problem: PaperProblem.Quartic, Unstable: Scheme.XiSc4r), (Problem: PaperProblem.PoschlTeller, Unstable: Scheme.Sc3c) }
+            .. from setting in settings
                from scheme in new[] { Scheme.Sc3r, Scheme.Sc3r.Processed(), setting.Unstable, setting.Unstable.Processed() }
                select (setting.Problem, scheme),
         ];
@@ -22,7 +24,8 @@ internal static class ProcessingFigure
         using (ProgressDisplay progress = context.Progress("paper"))
         {
             var options = new AnalysisOptions { Propagator = context.EngineOptions, Progress = progress };
-            runs = options.Map(jobs, points: 0, job => job.Problem.Hamiltonian.Grid.Points, (job, each) => Measure(job.Problem, job.Scheme, pairs, each));
+            runs = options.Map(jobs, points: 0, job => job.Problem.Hamiltonian.Grid.Points, (job, each) =>
+                Measure(job.Problem, job.Scheme, pairs, each));
         }
 
         var table = new ResultTable("problem", "scheme", "max_norm_error", "max_energy_error", "diverged_at");
@@ -43,10 +46,12 @@ internal static class ProcessingFigure
     {
         long steps = pairs / scheme.Stages;
         using var propagator = new Propagator(problem.Hamiltonian, scheme, LongRun.End / steps, options.Propagator);
-        return new Run(problem, scheme, ErrorHistory.Record(propagator, problem.NewInitial(), steps, Samples, options, Windows, stopAt: 1e4));
+        return new Run(problem, scheme,
+            ErrorHistory.Record(propagator, problem.NewInitial(), steps, Samples, options, Windows, stopAt: 1e4));
     }
 
-    private static Chart Panel(IGrouping<PaperProblem, Run> runs) => new($"The {runs.Key} potential", "t", "largest error in norm in 40 units of time")
+    private static Chart Panel(IGrouping<PaperProblem, Run> runs) =>
+        new($"The {runs.Key} potential", "t", "largest error in norm in 40 units of time")
     {
         LogY = true,
         XRange = (0, LongRun.End),

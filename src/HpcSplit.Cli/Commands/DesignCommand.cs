@@ -10,14 +10,19 @@ internal sealed class DesignCommand : CliCommand
 {
     private readonly NumberOption _stages = new("--stages", "N", "FFT pairs in a step.") { Required = true };
     private readonly NumberOption _order = new("--order", "N", "The order; with --processed, the effective order.") { Required = true };
-    private readonly Option<string?> _symmetry = Choice("--symmetry", "Default: palindromic.", "palindromic", "symmetric-conjugate", "none");
-    private readonly Option<string?> _complex = Choice("--complex", "The complex coefficients. Default: b if symmetric-conjugate, else none.", "none", "b", "ab");
-    private readonly Option<string?> _first = Choice("--first", "The list that starts a step. Default: both are tried, or b with --fix.", "a", "b");
+    private readonly Option<string?> _symmetry =
+        Choice("--symmetry", "Default: palindromic.", "palindromic", "symmetric-conjugate", "none");
+    private readonly Option<string?> _complex =
+        Choice("--complex", "The complex coefficients. Default: b if symmetric-conjugate, else none.", "none", "b", "ab");
+    private readonly Option<string?> _first =
+        Choice("--first", "The list that starts a step. Default: both are tried, or b with --fix.", "a", "b");
     private readonly Option<bool> _gradient = new("--gradient") { Description = "Use the force gradient in the potential flows." };
     private readonly Option<bool> _processed = new("--processed") { Description = "Design a kernel and its processor." };
-    private readonly Option<bool> _general = new("--general") { Description = "Keep the order for any two operators, as coupled levels need." };
+    private readonly Option<bool> _general =
+        new("--general") { Description = "Keep the order for any two operators, as coupled levels need." };
     private readonly Option<bool> _positive = new("--positive") { Description = "Keep the real parts of all a and b positive." };
-    private readonly Option<string[]> _fix = new("--fix") { Description = "Give a coefficient's real part. May be repeated.", HelpName = "a1=0.3" };
+    private readonly Option<string[]> _fix =
+        new("--fix") { Description = "Give a coefficient's real part. May be repeated.", HelpName = "a1=0.3" };
     private readonly Option<string[]> _train = new("--train")
     {
         Description = "Minimise the long-run error of these problem files, at their own steps, in place of the leading error.",
@@ -100,7 +105,8 @@ internal sealed class DesignCommand : CliCommand
         Scheme scheme = design.Scheme;
         var analysis = new SchemeAnalysis(scheme);
         context.Print($"# Order {analysis.Order} in {scheme.Stages} stages, with a leading error of {analysis.LeadingError:0.000e0}.");
-        context.Print($"# {design.Solutions} of {brief.Starts} starts solved the order conditions. Free coefficients: {design.FreeCoefficients}.");
+        context.Print(
+            $"# {design.Solutions} of {brief.Starts} starts solved the order conditions. Free coefficients: {design.FreeCoefficients}.");
         context.Print($"[time]\nscheme = {Table(scheme)}");
         foreach ((string file, double error) in files.Zip(design.TrainingErrors))
             context.Note($"{file}: an error of {error:0.00e0} from phases and resonances.");

@@ -34,7 +34,8 @@ internal sealed class Commutators
         WordSeries a = WordSeries.Generator(letters, 1, 0);
         WordSeries b = WordSeries.Generator(letters, 0, 1);
         WordSeries[] shorter = letters == 1 ? [] : [.. Of(letters - 1, scalar)._basis.Select(each => each.UpTo(letters))];
-        foreach (WordSeries candidate in letters == 1 ? [b, a] : shorter.SelectMany(each => (WordSeries[])[a.Bracket(each), b.Bracket(each)]))
+        WordSeries[] Brackets(WordSeries each) => [a.Bracket(each), b.Bracket(each)];
+        foreach (WordSeries candidate in letters == 1 ? [b, a] : shorter.SelectMany(Brackets))
             Extend(_basis, candidate);
 
         // B comes first among the single letters, so no Y holds an A, and no processor shifts the time.

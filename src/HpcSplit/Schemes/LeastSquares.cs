@@ -14,7 +14,8 @@ internal static class LeastSquares
     /// <param name="jacobian">Its derivative by each unknown.</param>
     /// <param name="iterations">The most Jacobians to compute.</param>
     /// <param name="goal">A norm of the residual that is small enough.</param>
-    public static double[] Minimize(double[] start, Func<double[], double[]> residual, Func<double[], double[][]> jacobian, int iterations, double goal)
+    public static double[] Minimize(double[] start, Func<double[], double[]> residual, Func<double[], double[][]> jacobian,
+        int iterations, double goal)
     {
         double[] x = start;
         double[] misses = residual(x);

@@ -69,7 +69,8 @@ internal sealed class ProcessorFit
             throw new ArgumentException($"The scheme {kernel.Name} has effective order {order}, but processors are derived only up to "
                 + $"order {HighestOrder}. Run it unprocessed, or give its processor.");
         }
-        return order == 0 ? [] : new ProcessorFit(kernel, scalar, order).Search(extraStages: 0, StartsForEachLength, enough: order <= 4 ? 4 : 1);
+        return order == 0 ? [] : new ProcessorFit(kernel, scalar, order).Search(extraStages: 0, StartsForEachLength,
+            enough: order <= 4 ? 4 : 1);
     }
 
     /// <summary>The shortest flows that seeded starts lead to, and of those the nearest in the further degrees.</summary>
@@ -189,7 +190,8 @@ internal sealed class ProcessorFit
                 before.Append(flows[appended++]);
             if (!isImaginary)
             {
-                WordSeries generator = isGradient ? WordSeries.Generator(degree, 0, 0, 1) : WordSeries.Generator(degree, index % 2, 1 - index % 2);
+                WordSeries generator =
+                    isGradient ? WordSeries.Generator(degree, 0, 0, 1) : WordSeries.Generator(degree, index % 2, 1 - index % 2);
                 derivative = before.Times(generator).Times(after[index]);
             }
             columns[i] = Coordinates(derivative, isImaginary ? Complex.ImaginaryOne : 1, emphasis);

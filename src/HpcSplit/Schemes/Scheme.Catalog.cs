@@ -37,6 +37,7 @@ public sealed partial class Scheme
         new("pmlf4", 4, 2, Coefficients.Pmlf4),
         new("pmlf6", 6, 2, Coefficients.Pmlf6),
         new("hpc6", 6, 2, Coefficients.Hpc6),
+        new("hpc7c", 7, 2, Coefficients.Hpc7c),
     ];
 
     /// <summary>Lie–Trotter, V then T: order 1, 1 stage.</summary>

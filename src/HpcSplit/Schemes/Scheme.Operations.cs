@@ -57,7 +57,8 @@ public sealed partial class Scheme
     /// <exception cref="InvalidOperationException">The scheme uses the force gradient, which only V has.</exception>
     public Scheme Swap() => UsesGradient
         ? throw new InvalidOperationException($"T and V cannot be swapped in {Name}, because its force-gradient terms belong to V.")
-        : Map(substep => substep with { Flow = substep.Flow == Flow.Kinetic ? Flow.Potential : Flow.Kinetic }, $"swap({Name})", isSwapped: true);
+        : Map(substep =>
+            substep with { Flow = substep.Flow == Flow.Kinetic ? Flow.Potential : Flow.Kinetic }, $"swap({Name})", isSwapped: true);
 
     /// <summary>The same scheme under another name.</summary>
     public Scheme WithName(string name)

@@ -34,7 +34,8 @@ public sealed partial class Scheme
     /// The kernel with your own processor: the flows on the way in, as lists like the constructor's but with any sums.
     /// The way out is their inverse.
     /// </summary>
-    public Scheme WithProcessor(IReadOnlyList<Complex> a, IReadOnlyList<Complex> b, Flow first = Flow.Potential, IReadOnlyList<Complex>? c = null) =>
+    public Scheme WithProcessor(
+        IReadOnlyList<Complex> a, IReadOnlyList<Complex> b, Flow first = Flow.Potential, IReadOnlyList<Complex>? c = null) =>
         new(Kernel, [.. Interleave(a, b, first, c)], Name);
 
     internal static Substep[] Inverse(IEnumerable<Substep> flows) =>

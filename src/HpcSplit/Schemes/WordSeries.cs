@@ -56,7 +56,9 @@ internal sealed class WordSeries(int degree)
         return copy;
     }
 
-    /// <summary>Multiplies by the flow's exponential. A scalar potential commutes with its force gradient, so they are two factors.</summary>
+    /// <summary>
+    /// Multiplies by the flow's exponential. A scalar potential commutes with its force gradient, so they are two factors.
+    /// </summary>
     public void Append(Substep flow)
     {
         AppendExponential(flow.Flow == Flow.Kinetic ? [1, 0] : [0, 1], flow.Weight);

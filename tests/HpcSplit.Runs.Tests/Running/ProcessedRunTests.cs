@@ -25,6 +25,7 @@ public sealed class ProcessedRunTests : IDisposable
     public void ProcessingIsPartOfTheProblem()
     {
         _bench.Interrupt("plain", 1, _bench.Load("time.scheme=sc3r"));
-        Assert.Contains("another problem", Record.Exception(() => _bench.Resume("plain", _bench.Load("time.scheme=sc3r", "time.processed=true"))).Message);
+        Assert.Contains("another problem",
+            Record.Exception(() => _bench.Resume("plain", _bench.Load("time.scheme=sc3r", "time.processed=true"))).Message);
     }
 }

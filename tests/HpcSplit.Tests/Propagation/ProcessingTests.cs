@@ -66,7 +66,8 @@ public class ProcessingTests
     public void CoupledLevelsGetAProcessorOfTheirOwn()
     {
         var hamiltonian = new Hamiltonian(Ring, [Formula("cos(x/2)"), Formula("-cos(x/2)")], [new Coupling(0, 1, Formula("1 + sin(x/2)"))]);
-        var equation = new Equation(Ring, 2, (row, column, r, _, _) => row == column ? (1 - 2 * row) * Math.Cos(r[0] / 2) : 1 + Math.Sin(r[0] / 2));
+        var equation =
+            new Equation(Ring, 2, (row, column, r, _, _) => row == column ? (1 - 2 * row) * Math.Cos(r[0] / 2) : 1 + Math.Sin(r[0] / 2));
         Assert.Equal(4, ObservedOrder(hamiltonian, equation, General), 0.3);
         Assert.Equal(4, ObservedOrder(hamiltonian, equation, Scheme.Sc3c.Processed()), 0.3);
     }
@@ -122,7 +123,8 @@ public class ProcessingTests
     }
 
     private static Complex[] Start(int levels) =>
-        [.. Enumerable.Range(1, levels).SelectMany(level => Ring.Sample(x => Complex.Exp(new Complex(Math.Cos(x / 2), level * Math.Sin(x / 2))) / 3))];
+        [.. Enumerable.Range(1, levels).SelectMany(level =>
+            Ring.Sample(x => Complex.Exp(new Complex(Math.Cos(x / 2), level * Math.Sin(x / 2))) / 3))];
 
     private static double Distance(Complex[] left, Complex[] right) => left.Zip(right, (a, b) => (a - b).Magnitude).Max();
 

@@ -29,6 +29,7 @@ public class SchemeTests
     [InlineData("pmlf4", 4, 2, 1)]
     [InlineData("pmlf6", 6, 2, 3)]
     [InlineData("hpc6", 6, 2, 6)]
+    [InlineData("hpc7c", 7, 2, 4)]
     [InlineData("omf6", 6, 2, 5)]
     public void StatedAndComputedOrdersAreThePublishedOnes(string name, int order, int generalOrder, int stages)
     {

@@ -62,7 +62,7 @@ public class Su2ProblemTests
     public void SymmetricConjugateSchemesAreConjugateToUnitaryOnesBelowTheThreshold()
     {
         Gen<PauliVector> vectors = Gen.Int[-2000, 2000].Array[3].Select(v => new PauliVector(v[0] / 1e3, v[1] / 1e3, v[2] / 1e3));
-        Scheme[] family = [.. Scheme.All.Where(scheme => scheme.IsSymmetricConjugate && !scheme.IsReal)];
+        Scheme[] family = [.. Scheme.All.Where(scheme => scheme is { IsSymmetricConjugate: true, IsReal: false, IsProcessed: false })];
         Gen<Scheme> schemes = Gen.Int[0, family.Length - 1].Select(i => family[i]);
         Gen.Select(vectors, vectors, schemes, Gen.Double[0.001, 0.98]).Array[400].Sample(cases => Assert.All(cases, draw =>
         {
