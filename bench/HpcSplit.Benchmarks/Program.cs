@@ -16,6 +16,7 @@ Dictionary<string, Action<string[]>> verbs = new()
     ["mpi"] = MpiComparison.Run,
     ["embedding"] = Embedding.Run,
     ["runs"] = WholeRuns.Run,
+    ["sweep"] = SweepBenchmark.Run,
 };
 
 if (args.Length > 0 && verbs.TryGetValue(args[0], out Action<string[]>? verb))

@@ -37,31 +37,37 @@ internal sealed class MpiGroup(World world) : ProcessGroup
         }
     });
 
-    public override void Check(Problem problem, PropagatorOptions options)
+    public override void CheckAgreement(Problem problem, PropagatorOptions options) => Together(() =>
     {
         // This collective call comes before anything that can throw, so every rank makes it.
         if (Share(problem.Text) != problem.Text)
             throw new InputException($"{problem.Path} is not the problem that rank 0 has read. All ranks need the same file and options.");
         if (options.Threads > 1 && !world.AllowsThreads)
             throw new InputException("This MPI grants only MPI_THREAD_SINGLE, so a rank cannot use threads. Leave out --threads, and start more ranks.");
+    });
+
+    public override PropagatorOptions Check(Problem problem, PropagatorOptions options)
+    {
         Location points = problem.Locate("grid", "points");
         if (problem.Grid.Rank == 1)
-            throw points.Error("--mpi needs a grid of two or more axes. Run one axis without it.");
+            throw points.Error("--mpi needs a grid of two or more axes. Run one axis without it, or give the ranks a [sweep] to share.");
         if (options.Backend == Backend.Fftw)
             throw new InputException("--mpi runs on the fused back end, and takes only the transposes from FFTW. Leave out --backend fftw.");
-        double bytes;
+        double others = (problem.States - 1.0) * MemoryLimit.BytesPerValue * problem.StateLength / Size;
+        double Bytes(PropagatorOptions own) =>
+            world.Neighbours * (others + RankMemory.Bytes(problem.Hamiltonian, problem.Scheme, ForOneRank(own)));
         try
         {
             Propagator.Check(problem.Hamiltonian, problem.Scheme, options);
-            bytes = RankMemory.Bytes(problem.Hamiltonian, problem.Scheme, ForOneRank(options));
-            bytes += (problem.States - 1.0) * MemoryLimit.BytesPerValue * problem.StateLength / Size;
+            options = MemoryLimit.Fit(options, Bytes);
         }
         catch (ArgumentException refusal)
         {
             throw problem.Explain(refusal);
         }
         string what = world.Neighbours == 1 ? "Each rank of this run" : $"This run, for the {world.Neighbours} ranks on one machine,";
-        MemoryLimit.Check(world.Neighbours * bytes, what, points);
+        MemoryLimit.Check(Bytes(options), what, points);
+        return options;
     }
 
     public override Propagator Plan(Hamiltonian hamiltonian, Scheme scheme, double step, PropagatorOptions options)

@@ -6,23 +6,39 @@ namespace HpcSplit.Cli.Tests;
 /// <summary>Runs in processes of their own, which real signals end.</summary>
 public sealed class SignalTests : IDisposable
 {
+    private const string Entries = """
+
+        [[sequence]]
+        duration = 1
+        [[sequence]]
+        apply = "psi*(1 + 1e-5*noise())"
+        [[sequence]]
+        duration = 2
+        system.interaction = 1
+        """;
+
     private readonly Cli _cli = new();
 
     public void Dispose() => _cli.Dispose();
 
-    [Fact]
+    /// <summary>HPCSPLIT_KILLS sets the number of kills in each case.</summary>
+    [Theory]
+    [InlineData(12, "", "time.end=100", "time.steps=30011", "output.snapshots=7")]
+    [InlineData(4, Entries, "time.end=", "time.steps=10007", "output.snapshots=7")]
+    [InlineData(4, Entries, "time.end=", "time.steps=101", "sweep.seed={ from = 1, to = 100 }")]
     [Trait("Tier", "Full")]
-    public void ADrivenRunKilledAtRandomMomentsEndsWithTheSameBytes()
+    public void ADrivenRunKilledAtRandomMomentsEndsWithTheSameBytes(int most, string entries, params string[] keys)
     {
-        string[] Arguments(string folder) => Run(folder, "time.end=100", "time.steps=30011", "output.samples=300", "output.snapshots=7", "output.checkpoint_seconds=0.002");
+        most = int.TryParse(Environment.GetEnvironmentVariable("HPCSPLIT_KILLS"), out int asked) ? asked : most;
+        string[] Arguments(string folder) => RunWith(entries, folder, [.. keys, "output.samples=300", "output.checkpoint_seconds=0.002"]);
         Cli.Run(Arguments("whole")).Exits(0);
         var random = new Random(6);
 
         // A machine fast enough to finish between two kills starts on another folder.
-        for (int kills = 0, round = 0; kills < 20; round++)
+        for (int kills = 0, round = 0; kills < most; round++)
         {
             var folder = new RunFolder(_cli.PathOf($"killed{round}"));
-            for (bool finished = false; !finished && kills < 20;)
+            for (bool finished = false; !finished && kills < most;)
             {
                 DateTime before = File.GetLastWriteTimeUtc(folder.Summary);
                 using Process child = Start(Arguments(folder.Path));
@@ -35,7 +51,9 @@ public sealed class SignalTests : IDisposable
                 kills += finished ? 0 : 1;
             }
             Cli.Run(Arguments(folder.Path)).Exits(0);
-            foreach (string file in (string[])["final.npy", "series.csv", "snapshots/000003.npy"])
+            IEnumerable<string> results = Directory.GetFiles(_cli.PathOf("whole"), "*", SearchOption.AllDirectories)
+                .Select(path => Path.GetRelativePath(_cli.PathOf("whole"), path));
+            foreach (string file in results.Except(["summary.json"]))
                 Assert.Equal(File.ReadAllBytes(_cli.PathOf($"whole/{file}")), File.ReadAllBytes(folder.PathOf(file)));
         }
     }
@@ -77,9 +95,12 @@ public sealed class SignalTests : IDisposable
         Assert.Equal(2, Directory.GetFiles(_cli.PathOf("runs"), "final.npy", SearchOption.AllDirectories).Length);
     }
 
-    private string[] Run(string folder, params string[] overrides) =>
+    private string[] Run(string folder, params string[] overrides) => RunWith("", folder, overrides);
+
+    private string[] RunWith(string entries, string folder, string[] overrides) =>
     [
-        "run", _cli.Write("driven.toml", RunCommandTests.Oscillator), "--out", _cli.PathOf(folder), "--resume", "--no-plots", "--backend", "fused",
+        "run", _cli.Write("driven.toml", RunCommandTests.Oscillator + entries), "--out", _cli.PathOf(folder), "--resume",
+        "--no-plots", "--backend", "fused",
         .. overrides.Append("system.potential=x^2/2 - x*sin(2*t)").SelectMany(key => new[] { "--set", key }),
     ];
 

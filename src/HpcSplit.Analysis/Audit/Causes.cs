@@ -30,10 +30,18 @@ public static class Causes
     /// <summary>The samples are too far apart for a spectrum.</summary>
     public const string Samples = "samples";
 
+    /// <summary>A member of a sweep has diverged.</summary>
+    public const string Diverged = "diverged";
+
+    /// <summary>A file of FFTW's wisdom is ignored, which costs only time.</summary>
+    public const string Wisdom = "wisdom";
+
     /// <summary>The cause of a warning that comes as text alone: a propagator's, or one in an old run folder.</summary>
     internal static string Of(string warning)
     {
         bool Says(string phrase) => warning.Contains(phrase, StringComparison.Ordinal);
+        if (Says("The wisdom file"))
+            return Wisdom;
         if (Says("edge of the box"))
             return Box;
         if (Says("highest momenta"))

@@ -8,7 +8,8 @@ internal sealed class RunCommand : CliCommand
 {
     private readonly Argument<string> _file = new("FILE") { Description = "A problem file." };
     private readonly Option<bool> _resume = SharedOptions.Flag("--resume", "Continue from the last checkpoint, or start if there is none.");
-    private readonly Option<bool> _mpi = SharedOptions.Flag("--mpi", "Share the grid among the ranks that mpirun or srun started, with one thread each by default.");
+    private readonly Option<bool> _mpi = SharedOptions.Flag(
+        "--mpi", "Share the grid, or a sweep's members, among the ranks of mpirun or srun, with one thread each by default.");
     private readonly Option<string?> _out = new("--out")
     {
         Description = "The run folder. Default: a new one, runs/NAME, runs/NAME-2 and so on; with --resume, the latest of them.",

@@ -36,7 +36,7 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
                 Warn(doubt);
             return options with
             {
-                TableBudget = Get(shared.TableBudget) ?? options.TableBudget,
+                GivenTableBudget = Get(shared.TableBudget),
                 FftwPlanningLimit = Get(shared.PlanningLimit) is double seconds ? TimeSpan.FromSeconds(seconds) : options.FftwPlanningLimit,
             };
         }

@@ -19,6 +19,8 @@ internal static class RunPictures
             ("spacetime.png", states.SpaceTime),
             ("spectrum.png", () => Spectrum(run)),
         ];
+        if (run.Problem.Sweep is not null)
+            pictures = [("sweep.png", () => new SweepCharts(run).Panels())];
 
         using ProgressDisplay progress = context.Progress("pictures");
         List<string> drawn = [];
@@ -31,7 +33,7 @@ internal static class RunPictures
             Chart[] panels = [];
             try
             {
-                panels = pictures[k].Panels();
+                panels = Array.ConvertAll(pictures[k].Panels(), panel => WithBoundaries(panel, run));
             }
             catch (InputException unreadable)
             {
@@ -55,6 +57,14 @@ internal static class RunPictures
         _ when panels % 3 == 0 => 3,
         _ => Math.Min(panels, 2),
     };
+
+    /// <summary>Marks the entries of a sequence on a chart against time, unless they would hide it.</summary>
+    private static Chart WithBoundaries(Chart panel, StoredRun run)
+    {
+        const int MostBoundaries = 64;
+        Guide[] lines = [.. run.Boundaries.Select(time => new Guide(time, Vertical: true))];
+        return panel.XLabel == "t" && lines.Length <= MostBoundaries ? panel with { Guides = [.. panel.Guides, .. lines] } : panel;
+    }
 
     private static Chart[] Spectrum(StoredRun run)
     {

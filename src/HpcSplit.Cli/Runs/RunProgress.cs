@@ -7,7 +7,12 @@ internal sealed class RunProgress(CommandContext context) : IDisposable
 {
     private ProgressDisplay? _search, _display;
 
-    public void ShowTrial(string trial) => (_search ??= context.Progress("tolerance")).Describe(trial);
+    /// <summary>Once the run's own bar is there, it stays while later entries are prepared.</summary>
+    public void ShowTrial(string trial)
+    {
+        if (_display is null)
+            (_search ??= context.Progress("preparing")).Describe(trial);
+    }
 
     public void Show(RunSummary run)
     {
@@ -27,6 +32,12 @@ internal sealed class RunProgress(CommandContext context) : IDisposable
     private void Start(RunSummary run, double fraction)
     {
         _search?.Dispose();
+        if (run.Count(SweepSummary.Members) is > 0 and int members)
+        {
+            _display = context.Progress("sweep");
+            _display.Report(fraction, () => $"{Math.Round(run.Progress * members)} of {members} members");
+            return;
+        }
         _display = context.Progress("run");
         _display.Report(fraction, () => $"t = {run.Time:G6}, "
             + (!run.ConservesNorm ? $"norm {run.Norm:G4}"

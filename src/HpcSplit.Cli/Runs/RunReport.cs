@@ -18,6 +18,7 @@ internal static class RunReport
     public static string Text(StoredRun run)
     {
         RunSummary s = run.Summary;
+        bool isSweep = run.Problem.Sweep is not null;
         string ranks = s.Ranks > 1 ? $"{s.Ranks} ranks of " : "";
         List<string[]> lines =
         [
@@ -27,7 +28,17 @@ internal static class RunReport
             ["norm", $"{s.Norm:G10}" + (s.ConservesNorm ? $", largest error {s.MaxNormError:0.0e0}" : "")],
             ["energy", $"{s.Energy:G10}" + (s.ConservesEnergy ? $", largest error {s.MaxEnergyError:0.0e0}" : ", not conserved in this problem")],
         ];
-        foreach ((string key, JsonNode? value) in s.Extras)
+        if (isSweep)
+        {
+            // The norm and the energy are each member's own.
+            lines.RemoveRange(3, 2);
+            lines[0][1] = $"{s.Count(SweepSummary.Done)} of {s.Count(SweepSummary.Members)} members in {s.Seconds:0.###} s";
+            lines.Add(
+                ["members", $"{s.Count(SweepSummary.Diverged)} diverged, {s.Count(SweepSummary.Warned)} with warnings; see sweep.csv"]);
+        }
+        if (run.Problem.HasSequence || isSweep)
+            lines[1][1] = $"{s.Scheme}, {s.Steps} steps, {s.FftPairs} FFT pairs";
+        foreach ((string key, JsonNode? value) in s.Extras.Where(extra => !isSweep && extra.Key != SequenceLog.Key))
         {
             // The choice of method was told when it was made.
             if (key == "choice")

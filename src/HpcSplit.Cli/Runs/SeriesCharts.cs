@@ -45,7 +45,7 @@ internal sealed class SeriesCharts
         List<Chart> charts = [Of("Energies", _labels.Energy("energy"), "kinetic", "potential", "energy")];
         if (problem.Levels > 1)
             charts.Add(Of("Populations", "probability", NamedObservable.Populations(problem.Levels)));
-        if (problem.Hamiltonian.Absorbers is not null)
+        if (problem.HasAbsorber)
             charts.Add(Of("Absorbed probability", "probability", SeriesRow.Absorbed));
         if (problem.Output.Autocorrelation)
             charts.Add(Of("Autocorrelation", "⟨ψ(start)|ψ(t)⟩", SeriesRow.OverlapRe, SeriesRow.OverlapIm));

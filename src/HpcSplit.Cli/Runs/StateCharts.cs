@@ -51,7 +51,7 @@ internal sealed class StateCharts(StoredRun run, CancellationToken cancellation)
         })];
     }
 
-    private static int Nearest(double[] sorted, double value)
+    public static int Nearest(double[] sorted, double value)
     {
         int found = Array.BinarySearch(sorted, value), above = Math.Clamp(found < 0 ? ~found : found, 1, sorted.Length - 1);
         return value - sorted[above - 1] < sorted[above] - value ? above - 1 : above;
@@ -96,7 +96,7 @@ internal sealed class StateCharts(StoredRun run, CancellationToken cancellation)
 
     private Curve Potential(int level, double time)
     {
-        Hamiltonian hamiltonian = run.Problem.Hamiltonian;
+        Hamiltonian hamiltonian = run.HamiltonianAt(time);
         var curve = new Envelope(_grid.Points);
         double[] values = hamiltonian.Energies[level].Sample(_grid, time);
         for (int k = 0; k < values.Length; k++)

@@ -17,14 +17,19 @@ internal static class Hdf5Export
     public static (long Rows, int Snapshots) Write(StoredRun run, string path, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         using SeriesReader series = run.OpenSeries();
-        using SeriesReader? spectrum = File.Exists(run.Folder.Spectrum) ? new SeriesReader(run.Folder.Spectrum) : null;
+        using SeriesReader? spectrum = OpenIfThere(run.Folder.Spectrum, growing: false);
+        using SeriesReader? sweep = OpenIfThere(run.Folder.Sweep, run.IsGrowing);
+        using SeriesReader? ensemble = OpenIfThere(run.Folder.Ensemble, growing: false);
         StoredState[] snapshots = [.. run.Snapshots()];
         ulong[] shape = Array.ConvertAll(run.Problem.StateShape, size => (ulong)size);
 
         H5File file = Describe(run);
         List<Action<H5NativeWriter>> parts = [AddTable(file, "series", series)];
-        if (spectrum is not null)
-            parts.Add(AddTable(file, "spectrum", spectrum));
+        foreach ((string name, SeriesReader? table) in new[] { ("spectrum", spectrum), ("sweep", sweep), ("ensemble", ensemble) })
+        {
+            if (table is not null)
+                parts.Add(AddTable(file, name, table));
+        }
         if (snapshots.Length > 0)
         {
             var states = new H5Dataset<Pair[]>([(ulong)snapshots.Length, .. shape]);
@@ -32,7 +37,17 @@ internal static class Hdf5Export
             file["snapshots"] = states;
             parts.AddRange(snapshots.Select((snapshot, index) => Copy(run, snapshot, states, [(ulong)index], cancellation)));
         }
-        if (run.Final is { } final)
+        if (run.Final is { } finals && run.Problem.Sweep is { Count: int members })
+        {
+            var states = new H5Dataset<Pair[]>([(ulong)members, .. shape]);
+            file["final"] = states;
+            parts.Add(writer =>
+            {
+                for (int member = 0; member < members; member++)
+                    Copy(run, finals with { Member = member }, states, [(ulong)member], cancellation)(writer);
+            });
+        }
+        else if (run.Final is { } final)
         {
             var state = new H5Dataset<Pair[]>(shape);
             file["final"] = state;
@@ -50,6 +65,8 @@ internal static class Hdf5Export
         });
         return (series.Count, snapshots.Length);
     }
+
+    private static SeriesReader? OpenIfThere(string path, bool growing) => File.Exists(path) ? new SeriesReader(path, growing) : null;
 
     private static H5File Describe(StoredRun run)
     {

@@ -7,6 +7,15 @@ namespace HpcSplit.Runs;
 /// <param name="LowestNorm">The lowest norm so far.</param>
 internal readonly record struct Baseline(double Norm, double Energy, double EnergyScale, double LowestNorm)
 {
+    /// <summary>Refuses a state that is too small or too large to be measured.</summary>
+    public static Baseline Checked(Measurement start, Problem problem)
+    {
+        Baseline baseline = Of(start, problem.Hamiltonian);
+        return double.IsNormal(start.Norm * start.Norm) && double.IsFinite(baseline.EnergyScale) ? baseline : throw new InputException(
+            $"{problem.Path}: The initial norm, {start.Norm:G3}, or the energy, {start.Energy:G3}, is beyond double precision. "
+            + "Normalise the state, or rescale the problem.");
+    }
+
     public static Baseline Of(Measurement initial, Hamiltonian hamiltonian)
     {
         // The box's lowest kinetic energy keeps the scale above rounding for a state at rest.

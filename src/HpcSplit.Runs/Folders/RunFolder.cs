@@ -7,8 +7,8 @@ internal sealed class RunFolder(string path)
 {
     private static readonly string[] Results =
     [
-        "series.csv", "final.npy", "initial.npy", "spectrum.csv", "run.h5",
-        "errors.png", "observables.png", "density.png", "spacetime.png", "spectrum.png",
+        "series.csv", "final.npy", "initial.npy", "spectrum.csv", "sweep.csv", "ensemble.csv", "run.h5",
+        "errors.png", "observables.png", "density.png", "spacetime.png", "spectrum.png", "sweep.png",
     ];
 
     private bool _hasSyncedParent;
@@ -28,6 +28,12 @@ internal sealed class RunFolder(string path)
 
     public string Spectrum => PathOf("spectrum.csv");
 
+    public string Sweep => PathOf("sweep.csv");
+
+    public string Ensemble => PathOf("ensemble.csv");
+
+    public string SweepCheckpoint => PathOf("checkpoint.json");
+
     public string Export => PathOf("run.h5");
 
     public string Checkpoint => PathOf("checkpoint.npy");
@@ -38,11 +44,13 @@ internal sealed class RunFolder(string path)
 
     public string SnapshotTimes => System.IO.Path.Combine(Snapshots, "times.csv");
 
-    public bool HasCheckpoint => File.Exists(Checkpoint) || File.Exists(PreviousCheckpoint);
+    public bool HasCheckpoint => File.Exists(Checkpoint) || File.Exists(PreviousCheckpoint) || File.Exists(SweepCheckpoint);
 
     /// <summary>The names that a run would overwrite. Other files, such as a batch job's log, are never touched.</summary>
     public string[] Taken => Array.FindAll(
-        [Summary, Problem, PathOf(InputFiles.Folder), Snapshots, Checkpoint, PreviousCheckpoint, .. Array.ConvertAll(Results, PathOf)], System.IO.Path.Exists);
+        [Summary, Problem, PathOf(InputFiles.Folder), Snapshots, Checkpoint, PreviousCheckpoint, SweepCheckpoint,
+            .. Results.Select(PathOf)],
+        System.IO.Path.Exists);
 
     public static string SnapshotName(long index) => $"{index:D6}.npy";
 
@@ -89,6 +97,8 @@ internal sealed class RunFolder(string path)
         File.Delete(PreviousCheckpoint);
         File.Delete(Checkpoint);
         File.Delete(Checkpoint + AtomicFile.Partial);
+        File.Delete(SweepCheckpoint);
+        File.Delete(SweepCheckpoint + AtomicFile.Partial);
     }
 
     /// <summary>Deletes what an earlier run computed, so that none of it can pass for the new run's.</summary>

@@ -36,9 +36,9 @@ internal sealed class RunSummary
     public required double Start { get; init; }
 
     /// <summary>Whether the exact solution keeps the norm, so that a change is an error.</summary>
-    public required bool ConservesNorm { get; init; }
+    public required bool ConservesNorm { get; set; }
 
-    public required bool ConservesEnergy { get; init; }
+    public required bool ConservesEnergy { get; set; }
 
     public required IReadOnlyDictionary<string, string> Problem { get; init; }
 
@@ -71,6 +71,9 @@ internal sealed class RunSummary
 
     /// <summary>One word for each of <see cref="Warnings"/>.</summary>
     public List<string> Causes { get; } = [];
+
+    /// <summary>Whether a warning already accounts for large errors in the norm and the energy.</summary>
+    public bool ExplainsErrors => Causes.Contains(Analysis.Causes.Step) || Causes.Contains(Analysis.Causes.Units);
 
     /// <summary>The keys that only some problems have, such as "absorbed".</summary>
     public JsonObject Extras { get; init; } = [];

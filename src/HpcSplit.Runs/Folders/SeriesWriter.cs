@@ -24,14 +24,17 @@ internal sealed class SeriesWriter : IDisposable
     private readonly ArrayBufferWriter<byte> _waiting = new(2 * FullBytes);
     private readonly Stream _file;
 
-    /// <summary>Continues after the mark, and drops whatever follows it. From an empty mark it starts with the header.</summary>
-    public SeriesWriter(Stream file, SeriesMark mark, IEnumerable<string> columns)
+    /// <summary>
+    /// Continues after the mark, and drops whatever follows it. From an empty mark it starts with the header, if
+    /// there are columns.
+    /// </summary>
+    public SeriesWriter(Stream file, SeriesMark mark, IReadOnlyList<string> columns)
     {
         _file = file;
         Mark = mark;
         file.SetLength(mark.Bytes);
         file.Position = mark.Bytes;
-        if (mark.Bytes == 0)
+        if (mark.Bytes == 0 && columns.Count > 0)
             _waiting.Write(Encoding.UTF8.GetBytes(string.Join(',', columns) + "\n"));
     }
 
@@ -40,31 +43,42 @@ internal sealed class SeriesWriter : IDisposable
 
     public bool IsFull => _waiting.WrittenCount >= FullBytes;
 
-    public static SeriesWriter Open(string path, SeriesMark mark, IEnumerable<string> columns) =>
+    public static SeriesWriter Open(string path, SeriesMark mark, IReadOnlyList<string> columns) =>
         new(new OutputFile(path, FileMode.OpenOrCreate), mark, columns);
 
     /// <summary>Writes a table that is known in advance, whole or not at all.</summary>
     public static void WriteTable(string path, string[] columns, long rows, Func<long, double[]> row) => AtomicFile.Write(path, partial =>
     {
         using SeriesWriter table = Open(partial, default, columns);
-        for (long index = 0; index < rows; index++)
-        {
-            table.Add(row(index));
-            if (table.IsFull || index == rows - 1)
-                table.Flush();
-        }
+        table.AddAll(rows, row);
     });
 
-    public void Add(ReadOnlySpan<double> row)
+    public static void Format(ReadOnlySpan<double> row, ArrayBufferWriter<byte> target, byte end = (byte)'\n')
     {
         for (int column = 0; column < row.Length; column++)
         {
-            Span<byte> text = _waiting.GetSpan(LongestNumber);
+            Span<byte> text = target.GetSpan(LongestNumber);
             row[column].TryFormat(text, out int length, default, CultureInfo.InvariantCulture);
-            text[length] = (byte)(column == row.Length - 1 ? '\n' : ',');
-            _waiting.Advance(length + 1);
+            text[length] = column == row.Length - 1 ? end : (byte)',';
+            target.Advance(length + 1);
         }
     }
+
+    public void Add(ReadOnlySpan<double> row) => Format(row, _waiting);
+
+    /// <summary>Adds so many rows, and flushes them.</summary>
+    public void AddAll(long rows, Func<long, double[]> row)
+    {
+        for (long index = 0; index < rows; index++)
+        {
+            Add(row(index));
+            if (IsFull || index == rows - 1)
+                Flush();
+        }
+    }
+
+    /// <summary>Adds rows that have been formatted, or anything else that a file grows by.</summary>
+    public void AddBytes(ReadOnlySpan<byte> bytes) => _waiting.Write(bytes);
 
     public void Flush()
     {

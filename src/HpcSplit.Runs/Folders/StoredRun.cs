@@ -15,6 +15,17 @@ internal sealed class StoredRun(RunFolder folder, Problem problem, RunSummary su
     /// <summary>The final state, if the run got there.</summary>
     public StoredState? Final => Summary.Status == RunStatus.Done && File.Exists(Folder.Final) ? new(Folder.Final, Summary.Time) : null;
 
+    public bool IsGrowing => Summary.Status is not (RunStatus.Done or RunStatus.Diverged);
+
+    /// <summary>The times at which one entry of a sequence gives way to another.</summary>
+    public IEnumerable<double> Boundaries =>
+        Problem.HasSequence ? Problem.Episodes.Skip(1).Where(next => !next.IsStill).Select(next => next.Start) : [];
+
+    /// <summary>The Hamiltonian that has brought the state to a time.</summary>
+    public Hamiltonian HamiltonianAt(double time) => !Problem.HasSequence ? Problem.Hamiltonian
+        : (Problem.Episodes.LastOrDefault(
+            episode => (time - episode.Start) * (episode.End - time) >= 0) ?? Problem.Episodes[^1]).Problem.Hamiltonian;
+
     public static StoredRun Open(string path)
     {
         var folder = new RunFolder(path);
@@ -34,7 +45,7 @@ internal sealed class StoredRun(RunFolder folder, Problem problem, RunSummary su
         }
     }
 
-    public SeriesReader OpenSeries() => new(Folder.Series, growing: Summary.Status is not (RunStatus.Done or RunStatus.Diverged));
+    public SeriesReader OpenSeries() => new(Folder.Series, IsGrowing);
 
     /// <summary>A warning for each table that another program has saved again. One that cannot be read throws when it is used.</summary>
     public List<string> Doubts()
@@ -75,8 +86,10 @@ internal sealed class StoredRun(RunFolder folder, Problem problem, RunSummary su
     public IEnumerable<StateBlock> Blocks(StoredState state)
     {
         using NpyFile file = Npy.Open(state.Path);
-        if (!file.Shape.AsSpan().SequenceEqual(Problem.StateShape))
-            throw new InputException($"{state.Path} has the shape {Wording.Shape(file.Shape)}, but the run has {Wording.Shape(Problem.StateShape)}.");
+        int[] member = state.Member is int index ? [index] : [];
+        long[] shape = state.Member is null ? Problem.StateShape : [Problem.Sweep!.Count, .. Problem.StateShape];
+        if (!file.Shape.AsSpan().SequenceEqual(shape))
+            throw new InputException($"{state.Path} has the shape {Wording.Shape(file.Shape)}, but the run has {Wording.Shape(shape)}.");
         int rows = Problem.Grid.Axes[0].Points;
         long rowLength = Problem.Grid.Points / rows;
         int most = (int)Math.Clamp(BlockLength / rowLength, 1, rows);
@@ -88,13 +101,14 @@ internal sealed class StoredRun(RunFolder folder, Problem problem, RunSummary su
                 int count = Math.Min(most, rows - first);
                 if (values.Length != count * rowLength)
                     values = new Complex[count * rowLength];
-                file.Read(Problem.Levels == 1 ? [] : [level], first, count, values);
+                file.Read(Problem.Levels == 1 ? member : [.. member, level], first, count, values);
                 yield return new StateBlock(level, first, count, values);
             }
         }
     }
 }
 
-internal sealed record StoredState(string Path, double Time);
+/// <summary>A state's file, and in that of a sweep the member.</summary>
+internal sealed record StoredState(string Path, double Time, int? Member = null);
 
 internal readonly record struct StateBlock(int Level, int First, int Count, Complex[] Values);

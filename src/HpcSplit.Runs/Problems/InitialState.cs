@@ -1,4 +1,5 @@
 using HpcSplit.Fields;
+using HpcSplit.Formulas;
 
 namespace HpcSplit.Runs;
 
@@ -20,13 +21,17 @@ internal sealed class InitialState(Grid grid, Source[] levels, double start, boo
     public double? WrittenNorm { get; private set; }
 
     /// <summary>Writes a range of rows of the first axis. <paramref name="gather"/> gives every process's value of its argument.</summary>
-    public void Write(Span<Complex> rows, int first, int count, Func<double, double[]> gather)
+    public void Write(
+        Span<Complex> rows, int first, int count, Func<double, double[]> gather, Func<Expression, Expression>? replaceLeaf = null)
     {
         int length = Npy.LevelLength(grid, levels.Length, first, count, rows.Length);
         try
         {
             for (int level = 0; level < levels.Length; level++)
-                Write(levels[level], rows.Slice(level * length, length), first, count);
+            {
+                Source source = replaceLeaf is null ? levels[level] : levels[level].Substitute(replaceLeaf);
+                Write(source, rows.Slice(level * length, length), first, count);
+            }
         }
         catch
         {

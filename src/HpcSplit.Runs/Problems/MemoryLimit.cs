@@ -15,10 +15,21 @@ internal static class MemoryLimit
             throw points.Error($"The state has {values} values, but one process holds at most {Array.MaxLength}. Use fewer points, or --mpi.");
     }
 
+    /// <summary>The options with a default table budget shrunk until the bytes fit. A budget that the user chose stays.</summary>
+    public static PropagatorOptions Fit(PropagatorOptions options, Func<PropagatorOptions, double> bytes)
+    {
+        const long LeastBudget = 1 << 20;
+        while (options.GivenTableBudget is null && options.TableBudget > 0 && !Fits(bytes(options)))
+            options = options with { UsualTableBudget = options.TableBudget < LeastBudget ? 0 : options.TableBudget / 4 * 3 };
+        return options;
+    }
+
     public static void Check(double bytes, string what, Location points)
     {
-        // Asking the runtime takes longer than a small problem's whole check.
-        if (bytes > 1 << 24 && bytes > Available)
+        if (!Fits(bytes))
             throw points.Error($"{what} needs {Wording.Bytes(bytes)} of memory, but {Wording.Bytes(Available)} is available. Use fewer points, or --mpi on several machines.");
     }
+
+    // Asking the runtime takes longer than a small problem's whole check.
+    private static bool Fits(double bytes) => bytes <= 1 << 24 || bytes <= Available;
 }

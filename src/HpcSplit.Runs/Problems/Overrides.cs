@@ -40,9 +40,21 @@ internal static class Overrides
                 added.Add(setting);
             }
             if (setting is not null && path.Length == outer + 2 && Section.SameName(path[outer], "time"))
-                DropOtherStepKeys(section, path[^1]);
+                DropOtherStepKeys(section, path[^1], keep: other => other.Where.File == Origin);
         }
         return added;
+    }
+
+    /// <summary>The four ways to fix the step exclude each other, so a later one replaces the others.</summary>
+    public static void DropOtherStepKeys(Section time, string name, Func<Setting, bool> keep)
+    {
+        if (!Array.Exists(Schema.StepKeys, key => Section.SameName(key, name)))
+            return;
+        foreach (string key in Schema.StepKeys)
+        {
+            if (!Section.SameName(key, name) && time[key] is Setting other && !keep(other))
+                time.Replace(other, null);
+        }
     }
 
     private static string? SectionOf(Section root, string name) =>
@@ -73,16 +85,4 @@ internal static class Overrides
     // The shell has usually eaten the quotes round a formula or a name.
     private static Setting Value(string text, Location where) =>
         TomlReader.ReadValue(TextFile.Plain(text[0]) is '[' or '{' or '"' or '\'' ? text : TomlText.Bare(text), where);
-
-    /// <summary>The four ways to fix the step exclude each other, so the command line's replaces the file's.</summary>
-    private static void DropOtherStepKeys(Section time, string name)
-    {
-        if (!Array.Exists(Schema.StepKeys, key => Section.SameName(key, name)))
-            return;
-        foreach (string key in Schema.StepKeys)
-        {
-            if (!Section.SameName(key, name) && time[key] is Setting { Where.File: not Origin } other)
-                time.Replace(other, null);
-        }
-    }
 }

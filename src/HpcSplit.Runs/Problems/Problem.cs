@@ -4,7 +4,7 @@ using HpcSplit.Analysis;
 namespace HpcSplit.Runs;
 
 /// <summary>What a problem file describes, checked and with its overrides applied. Immutable.</summary>
-internal sealed class Problem(Section root, InputFiles files, IReadOnlyDictionary<string, double> parameters)
+internal sealed partial class Problem(Section root, InputFiles files, IReadOnlyDictionary<string, double> parameters)
 {
     /// <summary>The name of the saved problem in a run folder.</summary>
     public const string FileName = "problem.toml";
@@ -34,7 +34,7 @@ internal sealed class Problem(Section root, InputFiles files, IReadOnlyDictionar
     /// <summary>Choices made while reading that the user should hear of.</summary>
     public required IReadOnlyList<string> Notices { get; init; }
 
-    public required InitialState? Initial { private get; init; }
+    public required InitialState? Initial { get; init; }
 
     public required TimeSettings? GivenTime { private get; init; }
 
@@ -55,7 +55,9 @@ internal sealed class Problem(Section root, InputFiles files, IReadOnlyDictionar
     public bool HasTime => GivenTime is not null;
 
     /// <summary>Throws an <see cref="InputException"/> that names the missing key unless <see cref="HasTime"/>.</summary>
-    public TimeSettings Time => GivenTime ?? throw MissingTime!;
+    public TimeSettings Time => GivenTime ?? throw (HasSequence
+        ? root[TomlReader.Repeated]!.Error("This command takes one evolution, with a time.end. Only `run` and `ground` take a sequence.")
+        : MissingTime!);
 
     /// <summary>The states that a run holds beside its plan. Adaptive steps count their second plan as two.</summary>
     public int States => GivenTime is not { Steps: null } time ? 1 : time.Method is Analysis.Method.Chebyshev or Analysis.Method.Exact ? 3 : 7;
@@ -78,7 +80,7 @@ internal sealed class Problem(Section root, InputFiles files, IReadOnlyDictionar
     /// <summary>Everything that decides a run's results, key by key, in a form that spelling and layout do not change.</summary>
     public IReadOnlyDictionary<string, string> Description => field ??= ProblemDescription.Of(this, root, files);
 
-    private InitialState RequiredInitial => Initial ?? throw root.Child("system").Missing("initial", "\"exp(-x^2/2)\"");
+    public InitialState RequiredInitial => Initial ?? throw root.Child("system").Missing("initial", "\"exp(-x^2/2)\"");
 
     /// <summary>A clause for each way in which this problem is not the one described. Empty if it is the same.</summary>
     public IReadOnlyList<string> Differences(IReadOnlyDictionary<string, string> earlier) => ProblemDescription.Differences(earlier, Description);
@@ -106,29 +108,33 @@ internal sealed class Problem(Section root, InputFiles files, IReadOnlyDictionar
     /// </summary>
     public void WriteInitial(Span<Complex> rows, int first, int count, Func<double, double[]> gather) => RequiredInitial.Write(rows, first, count, gather);
 
-    /// <summary>Adds the start time and the observables.</summary>
-    public PropagatorOptions Configure(PropagatorOptions options)
+    /// <summary>Adds the start time, and the observables with any others after them.</summary>
+    public PropagatorOptions Configure(PropagatorOptions options, IReadOnlyList<Observable>? others = null)
     {
         var observables = new Observable[Observables.Count];
         for (int i = 0; i < observables.Length; i++)
             observables[i] = Observables[i].Observable;
-        return options with { StartTime = StartTime, Observables = observables };
+        return options with { StartTime = StartTime, Observables = [.. observables, .. others ?? []] };
     }
 
     /// <summary>Refuses what the engine would refuse, and a plan that would not fit in memory beside so many states. It allocates nothing large.</summary>
-    public void Check(PropagatorOptions options, int states = 1, Scheme? scheme = null)
+    /// <returns>The options, with a table budget that fits.</returns>
+    public PropagatorOptions Check(PropagatorOptions options, int states = 1, Scheme? scheme = null)
     {
-        (options, scheme) = (Configure(options), scheme ?? Scheme);
+        scheme ??= Scheme;
         try
         {
-            Propagator.Check(Hamiltonian, scheme, options);
+            Propagator.Check(Hamiltonian, scheme, Configure(options));
         }
         catch (ArgumentException refusal)
         {
             throw Explain(refusal);
         }
         double held = (double)MemoryLimit.BytesPerValue * StateLength * states;
-        MemoryLimit.Check(held + Propagator.EstimateBytes(Hamiltonian, scheme, options), "This run", Locate("grid", "points"));
+        double Bytes(PropagatorOptions tried) => held + Propagator.EstimateBytes(Hamiltonian, scheme, Configure(tried));
+        options = MemoryLimit.Fit(options, Bytes);
+        MemoryLimit.Check(Bytes(options), "This run", Locate("grid", "points"));
+        return options;
     }
 
     /// <summary>The engine's refusal as an error at the key that caused it.</summary>

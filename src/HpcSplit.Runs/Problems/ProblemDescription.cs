@@ -49,6 +49,7 @@ internal static class ProblemDescription
             if (root.Child("system")[name] is Setting setting)
                 keys[$"system.{name}"] = Canonical(setting, files);
         }
+        AddExperiment(problem, root, files, keys);
 
         List<string> columns = [];
         foreach ((string name, Setting setting) in root.Child("observables").Entries)
@@ -94,6 +95,9 @@ internal static class ProblemDescription
         AddUnless("system.rotation", h.Rotation, usual: 0);
         AddUnless("system.magnetic_field", h.MagneticField, usual: 0);
         AddUnless("system.cutoff", h.Cutoff, usual: double.PositiveInfinity);
+        AddUnless("system.damping", h.Damping, usual: 0);
+        AddUnless("system.chemical_potential", h.ChemicalPotential, usual: 0);
+        AddUnless("system.seed", problem.Scope.Seed, usual: 0);
 
         void AddUnless(string key, double value, double usual)
         {
@@ -103,6 +107,21 @@ internal static class ProblemDescription
     }
 
     private static string OneOrList(string[] values) => values.Length == 1 ? values[0] : $"[{string.Join(", ", values)}]";
+
+    private static void AddExperiment(Problem problem, Section root, InputFiles files, Dictionary<string, string> keys)
+    {
+        if (problem.Sweep is { } sweep)
+        {
+            keys[SweepReader.Name] = $"[{string.Join(", ", sweep.Keys)}]";
+            foreach ((string name, Setting values) in root.Child(SweepReader.Name).Entries)
+                keys[$"{SweepReader.Name}.{name}"] = Canonical(values, files);
+        }
+        if (root[TomlReader.Repeated]?.Value is not Setting[] entries)
+            return;
+        keys["time"] = Canonical(new Setting(root.Where, root.Child("time")), files);
+        for (int k = 0; k < entries.Length; k++)
+            keys[$"{TomlReader.Repeated}.{k + 1}"] = Canonical(entries[k], files);
+    }
 
     private static string WithoutHashes(string value) =>
         string.Concat(value.Split(Hash).Select((piece, i) => i == 0 ? piece : piece[Math.Min(64, piece.Length)..]));

@@ -5,6 +5,8 @@ internal static class ProblemFile
 {
     public const int MaxBytes = 1 << 18;
 
+    private const int MostNoticesOfEntries = 10;
+
     /// <param name="path">The file.</param>
     /// <param name="overrides">Assignments of the form section.key=value.</param>
     /// <param name="share">The part of the grid that this process holds.</param>
@@ -17,30 +19,47 @@ internal static class ProblemFile
         Section root = TomlReader.Read(text, path);
         List<Setting> added = overrides is { Count: > 0 } ? Overrides.Apply(root, overrides) : [];
         Schema.Check(root);
-        Section gridSection = root.Child("grid"), timeSection = root.Child("time");
-        List<string> notices = [];
+        SweepReader.Complete(root);
+        Problem problem = Read(root, new Reading(path, share), out List<string> notices);
+        problem.Sweep = SweepReader.Read(problem, notices);
+        Remark(problem, added, notices);
+        return problem;
+    }
 
-        var scope = new Scope(root.Child("parameters"), root.Child("system"), GridReader.Rank(gridSection));
-        Grid grid = GridReader.Read(gridSection, scope);
+    /// <summary>Reads settings that have been through <see cref="Parse"/>, for an entry of a sequence or a member of a sweep.</summary>
+    public static Problem Read(Section root, Reading reading) => Read(root, reading, out _);
+
+    private static Problem Read(Section root, Reading reading, out List<string> notices)
+    {
+        Problem? whole = reading.Whole;
+        Section gridSection = root.Child("grid"), timeSection = root.Child("time");
+        notices = [];
+
+        var scope = new Scope(root.Child("parameters"), root.Child("system"), GridReader.Rank(gridSection), reading.Swept);
+        Grid grid = whole?.Grid ?? GridReader.Read(gridSection, scope);
+        scope.AllowNoise(grid, root.Child("system")["seed"]);
+        reading.SetInterval?.Invoke(scope);
         Scheme scheme = SchemeReader.Read(timeSection, scope);
         double start = TimeSettings.ReadStart(timeSection, scope);
         TimeSettings? time = TimeSettings.Read(timeSection, scope, scheme, notices, out InputException? noTime);
-        OutputSettings output = OutputSettings.Read(root.Child("output"), scope);
+        OutputSettings output = whole?.Output ?? OutputSettings.Read(root.Child("output"), scope);
 
-        var files = new InputFiles(path);
+        InputFiles files = whole?.Files ?? new InputFiles(reading.Path);
         var sources = new SourceReader(grid, scope, files, notices);
-        var checks = new PointChecks(grid, share, start, time?.End ?? start + 1, scope.Hbar());
+        var checks = new PointChecks(grid, reading.Share, start, time?.End ?? start + 1, scope.Hbar());
         var system = new SystemReader(root.Child("system"), grid, scope, sources, checks);
         PotentialMatrix potential = system.Potential();
         int levels = potential.Levels;
-        MemoryLimit.CheckState(levels * share.Points(grid).Count, gridSection["points"]!.Where);
+        MemoryLimit.CheckState(levels * reading.Share.Points(grid).Count, gridSection["points"]!.Where);
 
         double[]? particles = ParticleReader.Numbers(root.Child("system"), scope, levels);
         var problem = new Problem(root, files, scope.Parameters)
         {
-            Path = path,
+            Path = reading.Path,
+            Scope = scope,
+            Eigenbasis = system.Eigenbasis,
             Hamiltonian = system.Hamiltonian(potential),
-            Initial = system.Initial(levels, start, particles),
+            Initial = whole is not null ? (reading.IsFirst ? whole.Initial : null) : system.Initial(levels, start, particles),
             Particles = particles,
             Exchange = ParticleReader.Symmetry(root.Child("system"), grid),
             Units = scope.Units,
@@ -52,9 +71,19 @@ internal static class ProblemFile
             Observables = NamedObservable.Read(root.Child("observables"), levels, sources, checks),
             Notices = notices,
         };
+        system.Eigenbasis.Problem = problem;
+        if (whole is null)
+            problem.ReadSequence(reading);
+        return problem;
+    }
+
+    private static void Remark(Problem problem, List<Setting> added, List<string> notices)
+    {
+        Section root = problem.Root;
+        Scope scope = problem.Scope;
+        notices.AddRange([.. problem.Parts.Skip(1).SelectMany(part => part.Notices).Except(notices).Take(MostNoticesOfEntries)]);
         scope.ReportUnused(added, notices);
         notices.AddRange(SystemNotices.Of(root, scope));
         notices.AddRange(NamedObservable.Strays(root.Child("observables")));
-        return problem;
     }
 }

@@ -22,10 +22,17 @@ internal static class Schema
     {
         if (root.Entries.Count == 0)
             throw root.Where.Error("The file is empty. `hpcsplit init` writes one to start from.");
-        root.Allow(Sections, name => root.Exactly(name)!.Value is Section ? null : Hint(name, null));
-        foreach (string name in Sections)
+        root.Allow([.. Sections, TomlReader.Repeated, SweepReader.Name], name =>
+            root.Exactly(name)!.Value is Section ? null : Hint(name, null));
+        CheckKeys(root, Sections);
+    }
+
+    /// <summary>Refuses unknown keys in some sections of the root, or of an entry of a sequence.</summary>
+    public static void CheckKeys(Section parent, string[] sections)
+    {
+        foreach (string name in sections)
         {
-            Section section = root.Child(name);
+            Section section = parent.Child(name);
             if (Keys(name) is string[] keys)
                 section.Allow(keys, key => Hint(key, name));
         }
@@ -43,6 +50,7 @@ internal static class Schema
         [
             "units", "hbar", "mass", "kinetic", "rotation", "magnetic_field", "potential", "cutoff", "gradient", "absorber", "gain",
             "interaction", "nonlinear", "nonlocal", "initial", "normalize", "particles", "exchange",
+            "damping", "chemical_potential", "seed",
         ],
         "time" => ["start", "end", .. StepKeys, "scheme", "swap", "processed"],
         "output" => ["samples", "snapshots", "checkpoint_seconds", "autocorrelation", "spectrum"],

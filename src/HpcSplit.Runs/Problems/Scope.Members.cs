@@ -14,17 +14,14 @@ internal sealed partial class Scope
     private readonly Dictionary<string, int> _noises = [];
 
     private Grid? _noiseGrid;
-    private long _seed;
 
     /// <summary>The scope of one member, in which nothing is adjustable. Only the parameters that vary are worked out again.</summary>
-    private Scope(Scope template, IReadOnlyDictionary<string, double> swept, long? seed)
+    private Scope(Scope template, IReadOnlyDictionary<string, double> swept)
     {
         _section = template._section;
         _rank = template._rank;
         _givenHbar = template._givenHbar;
         Units = template.Units;
-        _noiseGrid = template._noiseGrid;
-        _seed = seed ?? template._seed;
         foreach ((string name, double value) in template._values)
         {
             if (!template._varying.Contains(name))
@@ -36,14 +33,10 @@ internal sealed partial class Scope
             Resolve(entry);
     }
 
-    /// <summary>The parameters that formulas keep adjustable, as a sweep sets them or one that they depend on.</summary>
-    public IReadOnlyCollection<string> Adjustable => _varying;
-
-    /// <summary>Counts the mentions of <see cref="Adjustable"/> parameters outside [parameters].</summary>
-    public int AdjustableMentions { get; private set; }
-
-    /// <summary>Whether one of those has gone into a plain number, which no propagator can adjust.</summary>
+    /// <summary>Whether a parameter that varies has gone into a plain number, which no propagator can adjust.</summary>
     public bool HasFixedAnAdjustable { get; private set; }
+
+    public long Seed { get; private set; }
 
     /// <summary>How often noise() has been written.</summary>
     public int NoiseMentions { get; private set; }
@@ -53,13 +46,15 @@ internal sealed partial class Scope
 
     private IReadOnlyCollection<string> Swept { get; } = [];
 
-    public Scope OfMember(IReadOnlyDictionary<string, double> swept, long? seed) => new(this, swept, seed);
+    /// <summary>The parameters in a member that has these values.</summary>
+    public IReadOnlyDictionary<string, double> AdjustableAt(IReadOnlyDictionary<string, double> swept) =>
+        _varying.Count == Swept.Count ? swept.Where(pair => Swept.Contains(pair.Key)).ToDictionary() : new Scope(this, swept).Parameters;
 
     /// <summary>Lets formulas of position use noise(). The seed is 0 unless it is given.</summary>
     public void AllowNoise(Grid grid, Setting? seed)
     {
         _noiseGrid = grid;
-        _seed = seed is null ? 0 : Count(seed, 0, MaxSeed);
+        Seed = seed is null ? 0 : Count(seed, 0, MaxSeed);
     }
 
     /// <summary>Counts parameters as used, because another scope has used them.</summary>
@@ -84,7 +79,7 @@ internal sealed partial class Scope
         int earlier = _noises.GetValueOrDefault(key);
         _noises[key] = earlier + 1;
         NoiseMentions++;
-        return Field.Noise(grid, _seed, StreamOf($"{key}#{earlier}")).Expression;
+        return Field.Noise(grid, Seed, StreamOf($"{key}#{earlier}")).Expression;
     }
 
     private void NoteMention(Section.Entry parameter, bool inNumber)
@@ -96,7 +91,6 @@ internal sealed partial class Scope
             _varying.Add(dependent.Name);
             return;
         }
-        AdjustableMentions++;
         HasFixedAnAdjustable |= inNumber;
     }
 }

@@ -31,6 +31,25 @@ internal sealed class LocalState
     /// <summary>The same rows of another state.</summary>
     public LocalState Holding(Complex[] values) => new(Group, Grid, Levels, values);
 
+    /// <summary>The whole state on every process: a copy, unless there is only one. Collective.</summary>
+    public Complex[] Whole()
+    {
+        if (Group.Size == 1)
+            return Values;
+        var whole = new Complex[Levels * Grid.Points];
+        for (int level = 0; level < Levels; level++)
+            Level(level).CopyTo(RowsIn(whole, level));
+        Group.Sum(MemoryMarshal.Cast<Complex, double>(whole.AsSpan()));
+        return whole;
+    }
+
+    /// <summary>Copies its rows from a whole state.</summary>
+    public void TakeFrom(Complex[] whole)
+    {
+        for (int level = 0; level < Levels; level++)
+            RowsIn(whole, level).CopyTo(Level(level));
+    }
+
     /// <summary>
     /// Writes a .npy file that appears whole or not at all. Collective. The root calls <paramref name="complete"/> with
     /// the temporary name once all rows are written, and those of a <paramref name="companion"/> after them.
@@ -91,4 +110,9 @@ internal sealed class LocalState
         Group.Sum(total);
         return (uint)(long)total[0];
     }
+
+    private Span<Complex> Level(int level) => Values.AsSpan(level * (Values.Length / Levels), Values.Length / Levels);
+
+    private Span<Complex> RowsIn(Complex[] whole, int level) =>
+        whole.AsSpan((int)(level * Grid.Points + First * RowLength), Values.Length / Levels);
 }

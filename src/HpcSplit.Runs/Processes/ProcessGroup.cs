@@ -1,5 +1,6 @@
 using System.Runtime.ExceptionServices;
 using System.Text;
+using HpcSplit.Analysis;
 
 namespace HpcSplit.Runs;
 
@@ -29,7 +30,11 @@ internal abstract class ProcessGroup
     public abstract byte[] Broadcast(byte[] bytes, int from);
 
     /// <summary>Refuses what this process cannot run or hold, before anything large is allocated.</summary>
-    public abstract void Check(Problem problem, PropagatorOptions options);
+    /// <returns>The options, with a table budget that fits.</returns>
+    public abstract PropagatorOptions Check(Problem problem, PropagatorOptions options);
+
+    /// <summary>Refuses processes that have read different problems, or that cannot have the threads.</summary>
+    public virtual void CheckAgreement(Problem problem, PropagatorOptions options) { }
 
     /// <summary>A propagator that advances this process's rows, and whose measurements are those of the whole grid.</summary>
     public abstract Propagator Plan(Hamiltonian hamiltonian, Scheme scheme, double step, PropagatorOptions options);
@@ -72,6 +77,7 @@ internal abstract class ProcessGroup
         throw told[0] switch
         {
             'I' => new InputException(told[1..]),
+            'T' => new ToleranceException(told[1..]),
             'C' => new OperationCanceledException(),
             _ => (Exception)new IOException(told[1..], failure),
         };
@@ -80,10 +86,11 @@ internal abstract class ProcessGroup
     /// <summary><see cref="Together"/> for work that only the root does.</summary>
     public void OnRoot(Action work) => Together(IsRoot ? work : static () => { });
 
-    // All processes must take the same way through the handlers, so only these three kinds of failure are told apart.
+    // All processes must take the same way through the handlers, so only these kinds of failure are told apart.
     private static char KindOf(Exception failure) => failure switch
     {
         InputException => 'I',
+        ToleranceException => 'T',
         OperationCanceledException => 'C',
         _ => 'E',
     };

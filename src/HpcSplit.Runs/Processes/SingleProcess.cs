@@ -13,7 +13,7 @@ internal class SingleProcess : ProcessGroup
 
     public override byte[] Broadcast(byte[] bytes, int from) => bytes;
 
-    public override void Check(Problem problem, PropagatorOptions options) => problem.Check(options, problem.States);
+    public override PropagatorOptions Check(Problem problem, PropagatorOptions options) => problem.Check(options, problem.States);
 
     public override Propagator Plan(Hamiltonian hamiltonian, Scheme scheme, double step, PropagatorOptions options) =>
         new(hamiltonian, scheme, step, options);

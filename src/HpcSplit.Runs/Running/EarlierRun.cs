@@ -42,10 +42,20 @@ internal sealed class EarlierRun(RunFolder folder, Problem problem, RunSettings 
                 Damaged.Add(path);
             }
         }
-        return faults.Count == 0 ? null : throw new InputException(
-            $"{string.Join(' ', faults)} No checkpoint is left to resume from, and nothing was changed. "
-            + "To start again, choose another --out, or use --force in place of --resume.");
+        return faults.Count == 0 ? null : throw NoneLeft(string.Join(' ', faults));
     }
+
+    /// <summary>The checkpoint of a sweep; null if none was written yet. Collective.</summary>
+    public SweepCheckpoint? RestoreSweep()
+    {
+        string json = "";
+        _group.OnRoot(() => json = File.Exists(folder.SweepCheckpoint) ? InspectSweep() : "");
+        json = _group.Share(json);
+        return json == "" ? null : SweepCheckpoint.Parse(json);
+    }
+
+    private static InputException NoneLeft(string faults) => new($"{faults} No checkpoint is left to resume from, and nothing was changed. "
+        + "To start again, choose another --out, or use --force in place of --resume.");
 
     private static string Damage(string path, string how) => $"{path} is damaged: {how}.";
 
@@ -117,6 +127,23 @@ internal sealed class EarlierRun(RunFolder folder, Problem problem, RunSettings 
         catch (InvalidDataException damage)
         {
             return ("", Damage(path, damage.Message));
+        }
+    }
+
+    private string InspectSweep()
+    {
+        try
+        {
+            string json = File.ReadAllText(folder.SweepCheckpoint);
+            SweepCheckpoint checkpoint = SweepCheckpoint.Parse(json);
+            RefuseChanges(checkpoint.Summary);
+            return SweepFiles.Changed(folder, checkpoint) is string changed
+                ? throw NoneLeft($"{changed} has been cut short or changed since the checkpoint was written.")
+                : json;
+        }
+        catch (InvalidDataException damage)
+        {
+            throw NoneLeft(Damage(folder.SweepCheckpoint, damage.Message));
         }
     }
 

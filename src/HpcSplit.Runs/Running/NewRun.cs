@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using HpcSplit.Analysis;
 using HpcSplit.Running;
 using HpcSplit.Terms;
@@ -8,17 +9,47 @@ namespace HpcSplit.Runs;
 internal static class NewRun
 {
     /// <summary>The summary of a run whose method is still to be chosen.</summary>
-    public static RunSummary Summary(Problem problem, RunSettings settings) => new()
+    /// <remarks>Describing reads every data file whole, and only the root saves the summary.</remarks>
+    public static RunSummary Summary(Problem problem, RunSettings settings) =>
+        Blank(problem, settings.Group.IsRoot ? problem.Description : null);
+
+    /// <summary>The same, by default without a description of the problem.</summary>
+    public static RunSummary Blank(Problem problem, IReadOnlyDictionary<string, string>? description = null) => new()
     {
         Shape = problem.StateShape,
-        Start = problem.Time.Start,
-        Time = problem.Time.Start,
-        ConservesNorm = problem.Hamiltonian.Has(Traits.Hermitian),
-        ConservesEnergy = problem.Hamiltonian.ConservesEnergy(),
-
-        // Describing reads every data file whole, and only the root saves the summary.
-        Problem = settings.Group.IsRoot ? problem.Description : new Dictionary<string, string>(),
+        Start = problem.StartTime,
+        Time = problem.StartTime,
+        ConservesNorm = true,
+        ConservesEnergy = true,
+        Problem = description ?? ReadOnlyDictionary<string, string>.Empty,
     };
+
+    /// <summary>Says in the summary what the equation conserves.</summary>
+    public static void Expect(RunSummary summary, Problem problem)
+    {
+        summary.ConservesNorm = problem.Hamiltonian.Has(Traits.Hermitian);
+        summary.ConservesEnergy = problem.Hamiltonian.ConservesEnergy();
+    }
+
+    /// <summary>Says in the summary what runs.</summary>
+    public static void Describe(Propagator propagator, RunSummary summary, RunSettings settings)
+    {
+        string backend = propagator.Backend == Backend.Fftw ? "fftw" : "fused";
+        if (summary.StepsDone > 0)
+        {
+            bool same = backend == summary.Backend && propagator.InstructionSet == summary.InstructionSet
+                && settings.Group.Size == summary.Ranks;
+            settings.Note($"Resuming at t = {summary.Time:G6} ({summary.Place()})."
+                + (same ? "" : " The back end, the processor or the number of ranks has changed, which affects only the rounding."));
+        }
+        summary.Backend = backend;
+        summary.InstructionSet = propagator.InstructionSet;
+        summary.Plan = propagator.Plan;
+        summary.Threads = propagator.Threads;
+        summary.Ranks = settings.Group.Size;
+        foreach (string warning in propagator.Warnings)
+            settings.Warn(summary, Causes.Of(warning), warning);
+    }
 
     public static Leg Leg(Problem problem, RunSettings settings, PropagatorOptions options) => new()
     {

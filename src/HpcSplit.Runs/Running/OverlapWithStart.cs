@@ -25,6 +25,14 @@ internal sealed class OverlapWithStart : IDisposable
         _header = Npy.Header(Npy.StateShape(state.Grid, state.Levels), complex: true).Length;
     }
 
+    /// <summary>Σ conj(start) · now, for two states in memory.</summary>
+    public static Complex Sum(ReadOnlySpan<Complex> start, ReadOnlySpan<Complex> now)
+    {
+        CompensatedSum re = default, im = default;
+        Add(start, now, ref re, ref im);
+        return new Complex(re.Value, im.Value);
+    }
+
     /// <summary>Collective.</summary>
     public Complex Measure()
     {
@@ -35,6 +43,16 @@ internal sealed class OverlapWithStart : IDisposable
     }
 
     public void Dispose() => _file?.Dispose();
+
+    private static void Add(ReadOnlySpan<Complex> start, ReadOnlySpan<Complex> now, ref CompensatedSum re, ref CompensatedSum im)
+    {
+        for (int j = 0; j < now.Length; j++)
+        {
+            Complex term = Complex.Conjugate(start[j]) * now[j];
+            re.Add(term.Real);
+            im.Add(term.Imaginary);
+        }
+    }
 
     private void SumRows()
     {
@@ -47,12 +65,7 @@ internal sealed class OverlapWithStart : IDisposable
                 count = Math.Min(_window.Length, length - done);
                 ReadOnlySpan<Complex> start = Window(level * _state.Grid.Points + _state.First * _state.RowLength + done, count);
                 ReadOnlySpan<Complex> now = _state.Values.AsSpan(level * length + done, count);
-                for (int j = 0; j < count; j++)
-                {
-                    Complex term = Complex.Conjugate(start[j]) * now[j];
-                    re.Add(term.Real);
-                    im.Add(term.Imaginary);
-                }
+                Add(start, now, ref re, ref im);
             }
         }
         _local = new Complex(re.Value, im.Value);

@@ -4,52 +4,47 @@ using HpcSplit.Running;
 
 namespace HpcSplit.Runs;
 
-/// <summary>Follows an integrator from pause to pause, and keeps the run's results on disk as they come.</summary>
+/// <summary>Follows the integrator of each episode from pause to pause, and keeps the run's results on disk as they come.</summary>
 internal sealed class Recorder : IDisposable
 {
-    /// <summary>A measurement costs about a stage and a half, so one in this many catches a divergence at no cost.</summary>
-    private const long StagesBetweenChecks = 256;
-
-    private const double FlushSeconds = 1;
+    public const double FlushSeconds = 1;
 
     /// <summary>A shorter run is quicker to repeat than its files are to sync.</summary>
-    private const double SecondsWorthSyncing = 10;
+    public const double SecondsWorthSyncing = 10;
+
+    /// <summary>A measurement costs about a stage and a half, so one in this many catches a divergence at no cost.</summary>
+    private const long StagesBetweenChecks = 256;
 
     private readonly Problem _problem;
     private readonly RunSettings _settings;
     private readonly RunFolder _folder;
     private readonly RunSummary _summary;
     private readonly LocalState _state;
-    private readonly Integrator _integrator;
     private readonly SeriesRow _row;
     private readonly OverlapWithStart? _overlap;
-    private readonly RunAudit _audit;
-    private readonly double[] _observables;
     private readonly CancellationTokenSource _stop = new();
     private readonly Stopwatch _clock = new();
     private readonly double _earlierSeconds;
-    private DivergenceWatch _watch;
+    private Passage _passage = null!;
+    private Integrator _integrator = null!;
+    private RunAudit _audit = null!;
+    private DivergenceWatch _watch = null!;
+    private double[] _observables = [];
     private SeriesWriter? _series;
     private double _countedOverhead;
     private double _flushedAt, _savedAt;
     private double? _checkpointTime;
-    private long _sampledStep = -1, _firstUnsynced, _lastSnapshot = -1;
+    private long _sampledStep = -1, _firstUnsynced = long.MaxValue, _lastSnapshot = -1;
 
-    public Recorder(
-        Problem problem, RunSettings settings, RunFolder folder, RunSummary summary, LocalState state, Integrator integrator, Baseline baseline, RunAudit audit)
+    public Recorder(Problem problem, RunSettings settings, RunFolder folder, RunSummary summary, LocalState state)
     {
         _problem = problem;
         _settings = settings;
         _folder = folder;
         _summary = summary;
         _state = state;
-        _integrator = integrator;
-        _audit = audit;
-        _observables = new double[integrator.Propagator.Options.Observables.Count];
         _row = new SeriesRow(problem);
         _overlap = problem.Output.Autocorrelation ? new OverlapWithStart(state, folder.Initial) : null;
-        _watch = Watch(baseline);
-        _countedOverhead = integrator.Effort.Overhead;
         _earlierSeconds = summary.Seconds;
         _checkpointTime = summary.StepsDone > 0 ? summary.Time : null;
     }
@@ -68,6 +63,20 @@ internal sealed class Recorder : IDisposable
     {
         Group.OnRoot(() => _series = SeriesWriter.Open(_folder.Series, mark, _row.Columns));
         _clock.Start();
+    }
+
+    /// <summary>Turns to an episode, before which so much probability has been absorbed.</summary>
+    public void Enter(Passage passage, double absorbed)
+    {
+        _passage = passage;
+        _integrator = passage.Integrator;
+        _audit = passage.Audit;
+        _observables = new double[_integrator.Propagator.Options.Observables.Count];
+        _watch = Watch(passage.Baseline);
+        _countedOverhead = _integrator.Effort.Overhead;
+        _sampledStep = -1;
+        _row.AbsorbedBefore = absorbed;
+        Account();
     }
 
     /// <summary>Runs until the leg ends or must be rewound, or until a divergence or an interrupt sets the summary's status. Collective.</summary>
@@ -90,8 +99,11 @@ internal sealed class Recorder : IDisposable
         }
     }
 
-    /// <summary>Forgets all results, for an integrator that has gone back to the start. Snapshots are overwritten as they come. Collective.</summary>
-    public void Rewind()
+    /// <summary>
+    /// Forgets the results after a mark, for a leg that starts again. Snapshots are overwritten as they come.
+    /// Collective.
+    /// </summary>
+    public void Rewind(SeriesMark mark)
     {
         Group.OnRoot(() =>
         {
@@ -100,25 +112,31 @@ internal sealed class Recorder : IDisposable
             _folder.SyncNames();
             _series!.Dispose();
         });
-        Open(default);
+        Open(mark);
         _checkpointTime = null;
         _sampledStep = -1;
-        _lastSnapshot = -1;
         _summary.MaxNormError = 0;
         _summary.MaxEnergyError = 0;
         Account();
         _watch = Watch(_watch.Baseline with { LowestNorm = _watch.Baseline.Norm });
     }
 
-    /// <summary>Writes what is left, and the final state of a run that has got to its end. Collective.</summary>
-    public void Finish()
+    /// <summary>Ends an episode, and returns the end of its rows. Collective.</summary>
+    public SeriesMark Leave()
     {
         Settle();
+        if (_summary.Status == RunStatus.Running && _watch.Doubt() is { } doubt && !_summary.ExplainsErrors)
+            _settings.Warn(_summary, Causes.Step, doubt);
+        return _series?.Mark ?? default;
+    }
+
+    /// <summary>Writes the final state of a run that has got to its end. Collective.</summary>
+    public void Finish()
+    {
         if (_summary.Status != RunStatus.Running)
             return;
         _state.Save(_folder.Final);
-        if (_watch.Doubt() is { } doubt && !_summary.Causes.Contains(Causes.Step) && !_summary.Causes.Contains(Causes.Units))
-            _settings.Warn(_summary, Causes.Step, doubt);
+        new SequenceLog(_summary).Total();
         _summary.Status = RunStatus.Done;
     }
 
@@ -147,12 +165,13 @@ internal sealed class Recorder : IDisposable
     }
 
     private DivergenceWatch Watch(Baseline baseline) =>
-        new(_problem, _summary, _folder, baseline, warning => _settings.Warn(_summary, Causes.Step, warning));
+        new(_passage.Episode.Problem, _summary, _folder, baseline, warning => _settings.Warn(_summary, Causes.Step, warning));
 
     /// <summary>Brings the summary to where the integrator stands.</summary>
     private void Account()
     {
         _summary.Follow(_integrator);
+        _summary.Progress = _passage.Episode.Progress.Before + _passage.Episode.Progress.Within * _integrator.Progress;
         _summary.OverheadFftPairs += _integrator.Effort.Overhead - _countedOverhead;
         _countedOverhead = _integrator.Effort.Overhead;
     }
@@ -167,10 +186,9 @@ internal sealed class Recorder : IDisposable
             return;
         _sampledStep = step;
         _row.Fill(sample, _watch.Baseline, overlap);
-        _series?.Add(_row.Values);
-        (_summary.Norm, _summary.Energy) = (norm, energy);
-        _summary.MaxNormError = Math.Max(_summary.MaxNormError, _row.NormError);
-        _summary.MaxEnergyError = Math.Max(_summary.MaxEnergyError, _row.EnergyError);
+        if (sample.Index >= _passage.FirstOutput)
+            _series?.Add(_row.Values);
+        _row.Track(_summary);
         if (_watch.Message is null)
             _audit.Inspect(_integrator, sample.State, sample.Measurement, sample.Observables, _summary);
     }
@@ -180,7 +198,7 @@ internal sealed class Recorder : IDisposable
     {
         long step = _integrator.Effort.StepsDone;
         long stride = Math.Max(1, StagesBetweenChecks / Math.Max(1, _summary.Stages));
-        if (_integrator.Error is null && _problem.Output.Samples < RunAudit.Pauses)
+        if (_integrator.Error is null && (_passage.Episode.Outputs?.Samples ?? _problem.Output.Samples) < RunAudit.Pauses)
             stride = Math.Clamp(_summary.Steps / RunAudit.Pauses, 1, stride);
         if (step == _sampledStep || step / stride == _summary.StepsDone / stride)
             return;
@@ -192,10 +210,11 @@ internal sealed class Recorder : IDisposable
 
     private void SaveSnapshot(Snapshot snapshot)
     {
-        _state.Save(_folder.Snapshot(snapshot.Index));
-        if (_lastSnapshot < 0)
-            _firstUnsynced = snapshot.Index;
-        _lastSnapshot = snapshot.Index;
+        if (snapshot.Index < _passage.FirstOutput)
+            return;
+        _lastSnapshot = _passage.NumberOfSnapshot(snapshot.Index);
+        _firstUnsynced = Math.Min(_firstUnsynced, _lastSnapshot);
+        _state.Save(_folder.Snapshot(_lastSnapshot));
     }
 
     private void Paused()
@@ -219,7 +238,7 @@ internal sealed class Recorder : IDisposable
         {
             Stop(RunStatus.Diverged, _watch.Message);
         }
-        else if (!_integrator.IsDone && (interrupted || checkpointDue))
+        else if (!(_integrator.IsDone && _passage.IsLast) && (interrupted || checkpointDue))
         {
             SaveCheckpoint();
             if (interrupted)

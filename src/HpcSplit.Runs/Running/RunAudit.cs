@@ -56,11 +56,23 @@ internal sealed class RunAudit
     {
         if (!_settings.Audits)
             return;
+        if (_problem.HasNoisyState && integrator.Progress == 0)
+            IgnoreFilledBands(observables[^Observables.Count..], now.Norm * now.Norm);
         _audit.Inspect(integrator, psi, now, observables);
         summary.OverheadFftPairs += _audit.FftPairs - _countedPairs;
         _countedPairs = _audit.FftPairs;
         for (; _reported < _audit.Findings.Count; _reported++)
             _settings.Warn(summary, _audit.Findings[_reported].Cause, _audit.Findings[_reported].Message);
+    }
+
+    /// <summary>White noise is meant to reach the edges and the highest momenta, on any grid.</summary>
+    private void IgnoreFilledBands(ReadOnlySpan<double> bands, double probability)
+    {
+        for (int band = 0; band < bands.Length; band++)
+        {
+            if (bands[band] > EdgeWatch.Threshold / 10 * probability)
+                _audit.EdgesReached |= 1 << band;
+        }
     }
 
     private bool HasRoomForCopy(LocalState state)

@@ -51,6 +51,12 @@ internal sealed record RunSettings
         Warn(text);
     }
 
+    public void Trial(string text)
+    {
+        if (Group.IsRoot)
+            OnTrial?.Invoke(text);
+    }
+
     public void Progress(RunSummary summary)
     {
         if (Group.IsRoot)

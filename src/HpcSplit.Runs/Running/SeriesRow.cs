@@ -9,16 +9,18 @@ internal sealed class SeriesRow
 
     private readonly Problem _problem;
     private readonly string[] _populations;
+    private readonly bool _hasAbsorber;
 
     public SeriesRow(Problem problem)
     {
         _problem = problem;
+        _hasAbsorber = problem.HasAbsorber;
         Columns = ["t", "norm", "energy", "kinetic", "potential", "norm_error", "energy_error"];
         foreach (NamedObservable observable in problem.Observables)
             Columns.Add(observable.Name);
         _populations = NamedObservable.Populations(problem.Levels);
         Columns.AddRange(_populations);
-        if (problem.Hamiltonian.Absorbers is not null)
+        if (_hasAbsorber)
             Columns.Add(Absorbed);
         if (problem.Output.Autocorrelation)
             Columns.AddRange(OverlapRe, OverlapIm);
@@ -29,9 +31,8 @@ internal sealed class SeriesRow
 
     public double[] Values { get; }
 
-    public double NormError => Values[5];
-
-    public double EnergyError => Values[6];
+    /// <summary>What earlier entries of a sequence have absorbed.</summary>
+    public double AbsorbedBefore { get; set; }
 
     public void Fill(in Sample sample, Baseline initial, Complex overlap)
     {
@@ -41,10 +42,19 @@ internal sealed class SeriesRow
         Put(ref column, sample.Observables[.._problem.Observables.Count]);
         for (int level = 0; level < _populations.Length; level++)
             Put(ref column, now.Population(level));
-        if (_problem.Hamiltonian.Absorbers is not null)
-            Put(ref column, (initial.Norm - now.Norm) * (initial.Norm + now.Norm));
+        if (_hasAbsorber)
+            Put(ref column, AbsorbedBefore + (initial.Norm - now.Norm) * (initial.Norm + now.Norm));
         if (_problem.Output.Autocorrelation)
             Put(ref column, overlap.Real, overlap.Imaginary);
+    }
+
+    /// <summary>Brings a summary's norm, energy and largest errors up to the latest sample.</summary>
+    public void Track(RunSummary summary)
+    {
+        summary.Norm = Values[1];
+        summary.Energy = Values[2];
+        summary.MaxNormError = Math.Max(summary.MaxNormError, Values[5]);
+        summary.MaxEnergyError = Math.Max(summary.MaxEnergyError, Values[6]);
     }
 
     /// <summary>Adds the latest populations, absorbed probability and observables to a summary.</summary>
@@ -53,7 +63,7 @@ internal sealed class SeriesRow
         double Value(string column) => Values[Columns.IndexOf(column)];
         if (_problem.Levels > 1)
             summary.Extras["populations"] = JsonText.Array(Array.ConvertAll(_populations, Value));
-        if (_problem.Hamiltonian.Absorbers is not null)
+        if (_hasAbsorber)
             summary.Extras[Absorbed] = Value(Absorbed);
         if (_problem.Observables.Count == 0)
             return;

@@ -86,6 +86,10 @@ internal sealed class Formula
     /// <summary>Why formulas on a grid of this rank cannot have a parameter of this name, or null if they can.</summary>
     public static string? ParameterNameFault(string name, int rank) => Names.ParameterFault(name, rank);
 
+    /// <summary>The formula with other values for some of its leaves.</summary>
+    public Formula Substitute(Func<Expression, Expression> replaceLeaf) =>
+        new(Text, new ComplexExpression(_value.Re.Substitute(replaceLeaf), _value.Im.Substitute(replaceLeaf)), UsesMomenta);
+
     /// <summary>The value where it is real and NaN elsewhere, so that no imaginary part is dropped unseen.</summary>
     public Field AsReal() => IsReal ? Real : Field.FromExpression(_value.RealOnly);
 

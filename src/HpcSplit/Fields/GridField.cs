@@ -3,6 +3,8 @@ namespace HpcSplit.Fields;
 /// <summary>A field that has values only at the points of one grid.</summary>
 internal abstract class GridField(Grid home) : Field
 {
+    protected Grid Home => home;
+
     internal sealed override void Check(Grid grid)
     {
         if (grid != home && !grid.Axes.SequenceEqual(home.Axes))

@@ -36,6 +36,8 @@ internal sealed class NoiseField(Grid home, long seed, long stream) : GridField(
         return (a | (ulong)b << 32, c | (ulong)d << 32);
     }
 
+    public NoiseField WithSeed(long other) => new(Home, other, stream);
+
     [MethodImpl(Hot.Path)]
     protected override void Read(long point, Span<double> values)
     {

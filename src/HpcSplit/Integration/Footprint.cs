@@ -1,4 +1,5 @@
 using HpcSplit.Backends;
+using HpcSplit.Memory;
 using HpcSplit.Simd;
 using HpcSplit.Terms;
 using HpcSplit.Transforms;
@@ -38,7 +39,7 @@ internal sealed class Footprint
     {
         var plan = new Footprint(hamiltonian, scheme, options);
         double bytes = plan.State + plan.Fields.Sum(plan.Table) + plan.FrozenEnergies() + plan.FlowTables() + plan.Axes() + plan.Scratch()
-            + plan.DriftTables() + plan.MeanField() + plan.Companions() + plan.Processing();
+            + plan.DriftTables() + plan.MeanField() + plan.Companions() + plan.Processing() + plan.HugePages();
         return (long)Math.Min(bytes, long.MaxValue / 4);
     }
 
@@ -59,6 +60,18 @@ internal sealed class Footprint
     }
 
     private double Table(Field field) => field.Split is { } split ? split.Parts.Sum(Table) : sizeof(double) * Points(field.DependsOn);
+
+    /// <summary>Each large array is rounded up to whole huge pages.</summary>
+    private double HugePages()
+    {
+        if (State < Arena.LeastHuge)
+            return 0;
+        const int WorkingCopies = 3;
+        (double table, int wanted) = WantedTables();
+        double kicks = wanted == 0 ? 0 : FlowTables() / table;
+        int drifts = DriftTables() > 0 ? 2 * (_scheme.A.Distinct().Count() + 2) : 0;
+        return Arena.HugePage * (WorkingCopies + kicks + drifts + Fields.Sum(field => field.Split?.Parts.Count ?? 1));
+    }
 
     private double FrozenEnergies() => _options.ImaginaryTime && !_hamiltonian.Has(Traits.Linear) ? State / 2 : 0;
 

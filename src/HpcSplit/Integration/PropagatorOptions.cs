@@ -34,13 +34,22 @@ public sealed record PropagatorOptions
     public IReadOnlyList<Observable> Observables { get; init; } = [];
 
     /// <summary>Bytes that tables of potential phases may take; 1 GiB by default. Phases that do not fit are computed on the fly.</summary>
-    public long TableBudget { get; init; } = 1L << 30;
+    public long TableBudget
+    {
+        get => GivenTableBudget ?? UsualTableBudget;
+        init => GivenTableBudget = value;
+    }
 
     /// <summary>Roughly the longest that FFTW may measure each plan; 2 seconds by default. Zero estimates instead.</summary>
     public TimeSpan FftwPlanningLimit { get; init; } = TimeSpan.FromSeconds(2);
 
-    /// <summary>A file that keeps FFTW's measurements between runs; none by default. A file that cannot be used is ignored.</summary>
+    /// <summary>A file that keeps FFTW's measurements between runs; none by default. One that cannot be used gets a warning.</summary>
     public string? FftwWisdomFile { get; init; }
+
+    internal long? GivenTableBudget { get; init; }
+
+    /// <summary>The budget where none is given. The command lowers it when memory is short.</summary>
+    internal long UsualTableBudget { get; init; } = 1L << 30;
 
     /// <summary>Applies exp(−h (H − <see cref="EnergyShift"/>)), with the density of the nonlinear term frozen for each call.</summary>
     internal bool ImaginaryTime { get; init; }

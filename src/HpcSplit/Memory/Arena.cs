@@ -5,11 +5,16 @@ namespace HpcSplit.Memory;
 /// <summary>Owns the native memory of one plan, and frees it when disposed or collected.</summary>
 internal sealed unsafe partial class Arena : IDisposable
 {
-    private const int HugePage = 2 << 20, CacheLine = 64, AdviseHugePages = 14;
+    /// <summary>Arrays of at least <see cref="LeastHuge"/> bytes take whole pages of this size.</summary>
+    public const int HugePage = 2 << 20, LeastHuge = HugePage / 4;
+
+    private const int CacheLine = 64, AdviseHugePages = 14;
 
     private readonly List<(nint Start, long Bytes)> _blocks = [];
 
     ~Arena() => Free();
+
+    public long Bytes => _blocks.Sum(block => block.Bytes);
 
     /// <summary>Zeroed doubles on a cache-line boundary.</summary>
     public double* Doubles(long count) => Take<double>(count);
@@ -19,7 +24,7 @@ internal sealed unsafe partial class Arena : IDisposable
         // Equal strides from equal page offsets would put a state and its tables in the same cache sets.
         int stagger = _blocks.Count * 5 % 32 * 2 * CacheLine;
         long bytes = checked(Math.Max(count, 1) * sizeof(T));
-        bool huge = bytes >= HugePage / 4 && OperatingSystem.IsLinux();
+        bool huge = bytes >= LeastHuge && OperatingSystem.IsLinux();
         int alignment = huge ? HugePage : bytes >= 4096 ? 4096 : 2 * CacheLine;
         stagger %= alignment;
         nuint size = checked((nuint)((bytes + stagger + alignment - 1) / alignment * alignment));

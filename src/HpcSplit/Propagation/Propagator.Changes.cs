@@ -19,7 +19,7 @@ public sealed partial class Propagator
             throw new ArgumentException($"The time must be finite, not {time}.", nameof(time));
         using Claim claim = Begin();
         if (step < 0 != Step < 0)
-            Warnings = Compatibility.Warnings(Hamiltonian, Scheme, step);
+            Warnings = WarningsAt(step);
         if (step != Step)
             _schedule.SetStep(step);
         ClockStart = time;
@@ -62,11 +62,37 @@ public sealed partial class Propagator
     /// <summary>Makes the flows take the fields at the nearer of these times wherever a stage falls outside them.</summary>
     internal void ConfineFlows(double earliest, double latest) => _bound.Window = (earliest, latest);
 
+    /// <summary>
+    /// Sets those of the values whose parameters it has, and refills the kicks once. No field sees a mixture of old and
+    /// new values. If the call throws, the propagator is good only for disposing.
+    /// </summary>
+    internal void SetParameters(IReadOnlyDictionary<string, double> values)
+    {
+        using Claim claim = Begin();
+        ParameterValues parameters = _bound.Parameters;
+        string[] changed = [.. parameters.Names.Where(name => values.TryGetValue(name, out double value) && value != parameters[name])];
+        foreach (string name in changed)
+            parameters[name] = values[name];
+        foreach (string name in changed)
+        {
+            _bound.Refresh(name);
+            _meter.Refresh(name);
+        }
+        if (changed.Length > 0)
+            _schedule.RefillKicks();
+    }
+
     private void Refresh(string parameter)
     {
         _bound.Refresh(parameter);
         _meter.Refresh(parameter);
         _schedule.RefillKicks();
+    }
+
+    private IReadOnlyList<string> WarningsAt(double step)
+    {
+        IReadOnlyList<string> warnings = Compatibility.Warnings(Hamiltonian, Scheme, step);
+        return _ignoredWisdom is null ? warnings : [.. warnings, _ignoredWisdom];
     }
 
     private ParameterValues InitialParameters()

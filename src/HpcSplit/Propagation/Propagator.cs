@@ -34,6 +34,7 @@ public sealed unsafe partial class Propagator : IDisposable
     private readonly BoundHamiltonian _bound;
     private readonly Schedule _schedule;
     private readonly Meter _meter;
+    private readonly string? _ignoredWisdom;
     private int _status;
 
     /// <summary>Plans steps of the given size, which is negative to run backwards.</summary>
@@ -49,13 +50,14 @@ public sealed unsafe partial class Propagator : IDisposable
         Hamiltonian = hamiltonian;
         Scheme = scheme;
         Options = options with { Observables = [.. options.Observables] };
-        Warnings = Compatibility.Warnings(hamiltonian, scheme, step);
         ClockStart = options.StartTime;
 
         var choice = new BackendChoice(hamiltonian, options);
         StateLength = choice.StateLength;
         Threads = choice.Threads;
         Backend = choice.Backend;
+        _ignoredWisdom = Backend == Backend.Fftw ? FftwWisdom.Doubt(options.FftwWisdomFile) : null;
+        Warnings = WarningsAt(step);
         InstructionSet = choice.Kernels.InstructionSet;
         _workspace = new Workspace(choice.Kernels, Threads);
         try
@@ -119,6 +121,9 @@ public sealed unsafe partial class Propagator : IDisposable
     public IReadOnlyList<string> Warnings { get; private set; }
 
     internal PropagatorOptions Options { get; }
+
+    /// <summary>The native memory that it holds.</summary>
+    internal long NativeBytes => _workspace.Arena.Bytes;
 
     /// <summary>The time at step 0.</summary>
     internal double ClockStart { get; private set; }

@@ -73,6 +73,18 @@ internal abstract class Integrator(Propagator propagator) : IDisposable
         }
     }
 
+    /// <summary>Runs, and again from <paramref name="start"/> for as long as it must rewind.</summary>
+    public void RunToEnd(Span<Complex> psi, ReadOnlySpan<Complex> start, RunOptions options)
+    {
+        Run(psi, options);
+        while (MustRewind)
+        {
+            start.CopyTo(psi);
+            Rewind(psi);
+            Run(psi, options);
+        }
+    }
+
     public virtual void Dispose() => Propagator.Dispose();
 
     private void Visit(ReadOnlySpan<Complex> psi, RunOptions options, double[] observables)

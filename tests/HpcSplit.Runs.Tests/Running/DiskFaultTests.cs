@@ -15,11 +15,14 @@ public sealed partial class DiskFaultTests : IDisposable
         _bench.Dispose();
     }
 
-    [Fact]
+    [Theory]
+    [InlineData(RunBench.Driven, "time.steps=3", "output.spectrum=true")]
+    [InlineData(Lab.Sequence, "sequence.1.relax=false", "time.step=0.2")]
+    [InlineData(Lab.Sweep, "sweep.trap=[1, 2]")]
     [Trait("Tier", "Full")]
-    public void AnErrorAtEachWriteSyncAndRenameIsReportedAndTheRunResumes()
+    public void AnErrorAtEachWriteSyncAndRenameIsReportedAndTheRunResumes(string text, params string[] overrides)
     {
-        Problem problem = _bench.Load("output.samples=3", "output.spectrum=true");
+        Problem problem = Lab.Parse(text, overrides);
         List<(DiskChange Change, string Name)> changes = ChangesOf("whole", problem);
         Assert.All(Enum.GetValues<DiskChange>(), kind => Assert.Contains(changes, change => change.Change == kind));
         for (int fault = 0; fault < changes.Count; fault++)

@@ -3,6 +3,9 @@ namespace HpcSplit.Runs;
 /// <summary>Reads [system]: the Hamiltonian and the initial state.</summary>
 internal sealed class SystemReader(Section system, Grid grid, Scope scope, SourceReader sources, PointChecks checks)
 {
+    /// <summary>The eigenstates that the initial state names.</summary>
+    public Eigenbasis Eigenbasis { get; } = new(grid);
+
     public PotentialMatrix Potential() => PotentialMatrix.Read(system.Required("potential", "\"x^2/2\""), sources);
 
     public Hamiltonian Hamiltonian(PotentialMatrix potential)
@@ -28,6 +31,8 @@ internal sealed class SystemReader(Section system, Grid grid, Scope scope, Sourc
                 InteractionMatrix = interactionMatrix,
                 Nonlinear = ofDensity.Nonlinear(),
                 Nonlocal = ofDensity.Kernel(),
+                Damping = system["damping"] is Setting damping ? Damping(damping) : 0,
+                ChemicalPotential = system["chemical_potential"] is Setting mu ? scope.Real(mu) : 0,
             };
         }
         catch (ArgumentException refusal)
@@ -44,14 +49,21 @@ internal sealed class SystemReader(Section system, Grid grid, Scope scope, Sourc
             return null;
         Source[] parts = initial.Value switch
         {
-            Setting[] items => Array.ConvertAll(items, item => sources.One(item, complex: true)),
+            Setting[] items => [.. items.Select((item, level) => sources.Level(item, Eigenbasis.WordsFor(level)))],
             Section file => sources.Files(file, levels == 1 ? [] : [levels], complex: true),
-            _ => [sources.One(initial)],
+            _ => [sources.Level(initial, Eigenbasis.WordsFor(0))],
         };
+
+        // An eigenstate has all levels, so one formula serves them all.
+        if (initial.Value is string && Eigenbasis.IsUsed)
+            parts = [.. parts, .. Enumerable.Range(1, levels - 1).Select(level => sources.Level(initial, Eigenbasis.WordsFor(level)))];
         if (parts.Length != levels)
             throw initial.Error(WrongParts(parts.Length, levels));
         return new InitialState(grid, parts, start, normalize, initial.Where) { Particles = particles ?? [1] };
     }
+
+    private double Damping(Setting damping) =>
+        scope.Real(damping) is >= 0 and double value ? value : throw damping.Expected("a number that is not negative");
 
     private static string WrongParts(int parts, int levels)
     {

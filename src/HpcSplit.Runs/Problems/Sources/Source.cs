@@ -1,4 +1,5 @@
 using HpcSplit.Fields;
+using HpcSplit.Formulas;
 
 namespace HpcSplit.Runs;
 
@@ -24,6 +25,9 @@ internal abstract class Source(Location where)
     /// <summary>The real part, for a use that allows no imaginary one.</summary>
     public virtual Field AsReal() => Real;
 
+    /// <summary>The source with other values for some leaves of its formula, if it has one.</summary>
+    public virtual Source Substitute(Func<Expression, Expression> replaceLeaf) => this;
+
     /// <summary>Writes the values in a range of rows of the first axis.</summary>
     public abstract void Sample(double t, int first, int count, Span<Complex> values);
 }
@@ -43,6 +47,9 @@ internal sealed class FormulaSource(Location where, Grid grid, Formula formula) 
     public Formula Formula => formula;
 
     public override Field AsReal() => formula.AsReal();
+
+    public override Source Substitute(Func<Expression, Expression> replaceLeaf) =>
+        new FormulaSource(Where, grid, formula.Substitute(replaceLeaf));
 
     public override void Sample(double t, int first, int count, Span<Complex> values) =>
         formula.Sample(grid, t, values, first * (grid.Points / grid.Axes[0].Points));

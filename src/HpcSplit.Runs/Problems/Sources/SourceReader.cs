@@ -24,6 +24,11 @@ internal sealed class SourceReader(Grid grid, Scope scope, InputFiles files, Lis
             ? new FormulaSource(setting.Where, grid, scope.Parse(setting, allowed, levels: levels))
             : throw setting.Expected(expected);
 
+    /// <summary>One level of an initial state, which may name eigenstates.</summary>
+    public Source Level(Setting setting, StateWords words) => setting.Value is string
+        ? new FormulaSource(setting.Where, grid, scope.Parse(setting, PositionsAndTime, words))
+        : One(setting, complex: true);
+
     /// <summary>The components that a file holds along its leading axes. A text table gives one.</summary>
     /// <param name="file">The table that names the file.</param>
     /// <param name="components">The leading axes.</param>

@@ -54,6 +54,31 @@ internal sealed class Section(Location where)
         _entries.Add(new Entry(name, setting));
     }
 
+    /// <summary>Adds a value, or replaces the one of that name.</summary>
+    public void Set(string name, Setting setting, bool exactly = false)
+    {
+        if ((exactly ? Exactly(name) : this[name]) is Setting old)
+            Replace(old, setting);
+        else
+            Add(name, setting);
+    }
+
+    /// <summary>A section with the same settings, whose keys can change without changing this one's.</summary>
+    public Section Copy()
+    {
+        var copy = new Section(where);
+        copy._entries.AddRange(_entries);
+        return copy;
+    }
+
+    /// <summary>Replaces a child section with a copy of it, and returns that.</summary>
+    public Section Detach(string name)
+    {
+        Section copy = Child(name).Copy();
+        Set(name, new Setting(copy.Where, copy));
+        return copy;
+    }
+
     /// <summary>Puts a new value in the old one's place, or removes it.</summary>
     public void Replace(Setting old, Setting? setting)
     {

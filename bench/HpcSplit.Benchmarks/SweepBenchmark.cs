@@ -1,0 +1,66 @@
+using System.Diagnostics;
+using HpcSplit.Runs;
+
+namespace HpcSplit.Benchmarks;
+
+/// <summary>Whole sweeps into a folder, against the bare stepping of their members. The argument is the steps of each.</summary>
+internal static class SweepBenchmark
+{
+    private const int Members = 1000, Rounds = 3;
+
+    private const string Text = """
+        [grid]
+        points = 128
+        min = -12
+        max = 12
+        [system]
+        potential = "trap^2*x^2/2"
+        initial = "exp(-(x - 1)^2/2)"
+        [time]
+        end = 10
+        [observables]
+        mean_x = "x"
+        """;
+
+    public static void Run(string[] args)
+    {
+        int steps = args.Length > 0 ? int.Parse(args[0]) : 1000;
+        int samples = args.Length > 1 ? int.Parse(args[1]) : 100;
+        Problem Load(int members) => ProblemFile.Parse(Text, overrides:
+            [$"time.steps={steps}", $"output.samples={samples}", $"sweep.trap={{ from = 0.8, to = 1.2, count = {members} }}"]);
+
+        // The first sweep compiles the code.
+        Sweep(Load(Members / 2), threads: 2);
+        (double Bare, double One, double Two)[] rounds =
+            [.. Enumerable.Range(0, Rounds).Select(
+                _ => (Stepping(Load(Members), steps), Sweep(Load(Members), 1), Sweep(Load(Members), 2)))];
+        long memory = Process.GetCurrentProcess().PeakWorkingSet64;
+        double tenfold = Sweep(Load(10 * Members), threads: 2);
+        Console.WriteLine($"{Members} members of {steps} steps and {samples} samples: {rounds.Min(round => round.Bare):F3} s of stepping");
+        Console.WriteLine($"sweep / stepping       {Turns.MedianRatio(rounds.Select(round => (round.One, round.Bare))):F2}");
+        Console.WriteLine($"one thread / two       {Turns.MedianRatio(rounds.Select(round => (round.One, round.Two))):F2}");
+        Console.WriteLine($"ten times the members  {Turns.MedianRatio(rounds.Select(round => (tenfold, round.Two))):F1} times the time, "
+            + $"{(double)Process.GetCurrentProcess().PeakWorkingSet64 / memory:F2} times the peak memory");
+    }
+
+    private static double Stepping(Problem problem, int steps)
+    {
+        using var propagator = new Propagator(problem.Hamiltonian, problem.Scheme, problem.Time.StepOf(steps));
+        Complex[] psi = problem.NewInitial();
+        var clock = Stopwatch.StartNew();
+        for (int member = 0; member < Members; member++)
+            propagator.Advance(psi, steps);
+        return clock.Elapsed.TotalSeconds;
+    }
+
+    private static double Sweep(Problem problem, int threads)
+    {
+        DirectoryInfo folder = Directory.CreateTempSubdirectory("hpcsplit-");
+        var clock = Stopwatch.StartNew();
+        using (var runner = new Runner(problem, new RunSettings { Out = folder.FullName, Engine = new() { Threads = threads } }))
+            runner.Run();
+        double seconds = clock.Elapsed.TotalSeconds;
+        folder.Delete(recursive: true);
+        return seconds;
+    }
+}
