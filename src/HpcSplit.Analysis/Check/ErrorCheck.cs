@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace HpcSplit.Analysis;
 
 /// <summary>
@@ -71,6 +73,7 @@ public sealed class ErrorCheck
     /// <param name="duration">The length of the run; negative to run backwards.</param>
     /// <param name="steps">The number of steps.</param>
     /// <param name="options">The accuracy, the observables and more.</param>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in a required parameter, so no call fits both.")]
     public static ErrorCheck Run(
         Hamiltonian hamiltonian, Scheme scheme, Func<Grid, Complex[]> initial, double duration, long steps, ErrorCheckOptions? options = null)
     {
@@ -92,6 +95,7 @@ public sealed class ErrorCheck
 
     /// <summary>Checks a run from a state on the Hamiltonian's grid, which is taken to be smooth between its points and 0 outside.</summary>
     /// <inheritdoc cref="Run(Hamiltonian, Scheme, Func{HpcSplit.Grid, Complex[]}, double, long, ErrorCheckOptions?)"/>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in a required parameter, so no call fits both.")]
     public static ErrorCheck Run(
         Hamiltonian hamiltonian, Scheme scheme, ReadOnlySpan<Complex> initial, double duration, long steps, ErrorCheckOptions? options = null)
     {

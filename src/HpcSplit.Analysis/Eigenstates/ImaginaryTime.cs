@@ -49,5 +49,9 @@ internal sealed class ImaginaryTime(SearchSpace space, Scheme scheme) : Precondi
         space.FftPairs += _flow.FftPairs - before;
     }
 
-    public override void Dispose() => _flow.Dispose();
+    public override void Dispose()
+    {
+        _flow.Dispose();
+        base.Dispose();
+    }
 }
