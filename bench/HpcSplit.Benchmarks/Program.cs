@@ -7,6 +7,7 @@ Dictionary<string, Action<string[]>> verbs = new()
     ["compare"] = Comparison.Run,
     ["audit"] = AuditCost.Run,
     ["terms"] = TermCosts.Run,
+    ["precision"] = Precisions.Run,
     ["costs"] = Costs.Run,
     ["schemes"] = LongRuns.Run,
     ["released"] = Release.Run,

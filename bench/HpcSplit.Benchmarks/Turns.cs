@@ -31,17 +31,20 @@ internal static class Turns
     }
 
     /// <summary>The unit is a stage. Every turn starts from the same state, which an absorber would otherwise use up.</summary>
-    public static Func<double> Stage(Propagator propagator)
+    public static Func<double> Stage(Propagator propagator) =>
+        Stage(State(propagator), propagator.Scheme, (psi, steps) => propagator.Advance(psi, steps));
+
+    /// <summary>The same, for a state of any numbers.</summary>
+    public static Func<double> Stage<T>(T[] start, Scheme scheme, Action<T[], int> advance)
     {
-        Complex[] start = State(propagator);
-        Complex[] psi = [.. start];
-        int stages = propagator.Scheme.Stages;
+        T[] psi = [.. start];
+        int stages = scheme.Stages;
         int steps = Math.Max(LeastStages, Work / psi.Length) / stages;
         return () =>
         {
             start.CopyTo(psi, 0);
             long began = Stopwatch.GetTimestamp();
-            propagator.Advance(psi, steps);
+            advance(psi, steps);
             return SecondsSince(began) / (steps * stages);
         };
     }

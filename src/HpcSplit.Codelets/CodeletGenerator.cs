@@ -45,7 +45,7 @@ public sealed class CodeletGenerator : IIncrementalGenerator
             public static ReadOnlySpan<int> Radices => [{{string.Join(", ", Radices.Skip(1))}}];
             public static int Operations(int radix) => radix switch { {{operations}} };
             }
-            internal sealed unsafe partial class Kernels<L, V> {
+            internal sealed unsafe partial class Codelets<L, V> {
             private static Loop Find<TOption, TFetch>(Codelet kind, int radix) => kind switch { {{byKind}} };
             {{string.Concat(kinds.Select(Finder))}}
             {{codelets}}

@@ -6,10 +6,9 @@ internal sealed partial class CodeletWriter
     /// <summary>The cores of a group of as many vectors as there are lanes.</summary>
     public void Lanes(int width)
     {
-        int pitch = 2 * width;
-        string group = $"{width * pitch}";
-        string twiddles = $"{(width - 1) * pitch}";
-        string At(int i, string from = "p") => $"{from} + {pitch * i}";
+        string group = Vectors(width);
+        string twiddles = Vectors(width - 1);
+        string At(int i, string from = "p") => $"{from} + {Vectors(i)}";
         Wide Load(int i) => _code.Load(At(i));
         Wide Twiddle(int lane) => _code.Load(At(lane - 1, "w"));
         void Store(int i, Wide z) => _code.Store(At(i), z);
@@ -75,7 +74,7 @@ internal sealed partial class CodeletWriter
     /// </summary>
     public void BareLanes(int width, int lanes)
     {
-        Wide Row(string table, int i) => _code.Load($"{table} + {2 * width * i}");
+        Wide Row(string table, int i) => _code.Load($"{table} + {Vectors(i)}");
         Wide[] Forward(Wide[] across) =>
             _forward.Transform(lanes, lane => lane == 0 ? across[0] : _code.Multiply(across[lane], Row("w", lane - 1)));
 
@@ -93,15 +92,14 @@ internal sealed partial class CodeletWriter
 
     private void Bare(string kind, int width, int lanes, Func<Wide[], Wide[]> acrossLanes) => Codelet(kind, lanes, () =>
     {
-        int pitch = 2 * width;
-        int twiddles = (lanes - 1) * pitch;
-        _code.Line($"double* table = {Table} + index * count * {twiddles}, factors = {Factors} + index * count * {lanes * pitch};");
+        string twiddles = Vectors(lanes - 1);
+        _code.Line($"double* table = {Table} + index * count * {twiddles}, factors = {Factors} + index * count * {Vectors(lanes)};");
         _code.Line("for (nint rows = loop->Blocks; lines > 0; lines -= rows, x += rows * stride) {");
-        _code.Line($"for (double* p = x, w = table, k = factors, last = x + Math.Min(lines, rows) * leg - {pitch}; p <= last;");
-        _code.Line($"p += {width * pitch}, k += {lanes * pitch}, w += {twiddles}) {{");
+        _code.Line($"for (double* p = x, w = table, k = factors, last = x + Math.Min(lines, rows) * leg - {Vectors(1)}; p <= last;");
+        _code.Line($"p += {Vectors(width)}, k += {Vectors(lanes)}, w += {twiddles}) {{");
         Prefetch(3 * width);
         for (int i = 0; i < width; i++)
-            _code.Line($"double* p{i} = p + {pitch * i}; if (p{i} > last) p{i} = last;");
+            _code.Line($"double* p{i} = p + {Vectors(i)}; if (p{i} > last) p{i} = last;");
         Wide[] across = acrossLanes(Transpose([.. Enumerable.Range(0, width).Select(i => _code.Load($"p{i}"))]));
         Wide[] along = Transpose([.. across, .. Enumerable.Repeat(across[0], width - lanes)]);
 
@@ -114,17 +112,16 @@ internal sealed partial class CodeletWriter
     /// <summary>Missing rows repeat the last one.</summary>
     private void Transposing(string kind, int width, bool fromRows, bool placed) => Codelet(kind, width, () =>
     {
-        int pitch = 2 * width;
         string InRows(int i) => i == 0 ? "p" : $"p + gap{i}";
-        string InColumns(int i) => placed ? $"columns + places[{i}]" : $"columns + {pitch * i}";
+        string InColumns(int i) => placed ? $"columns + places[{i}]" : $"columns + {Vectors(i)}";
         Wide Signed(int i, Wide z) => placed && i % 2 == 1 ? _code.When(z, odd => odd * -1) : z;
 
         _code.Line($"for (double* columns = {Factors}; lines > 0; lines -= {width}, x += {width} * stride) {{");
         for (int i = 1; i < width; i++)
             _code.Line($"nint gap{i} = Math.Min({i}, lines - 1) * stride;");
         _code.Line($"nint* places = (nint*){Table};");
-        string advance = placed ? $"places += {width}" : $"columns += {width * pitch}";
-        _code.Line($"for (double* p = x, end = x + count * {pitch}; p < end; p += {pitch}, {advance}) {{");
+        string advance = placed ? $"places += {width}" : $"columns += {Vectors(width)}";
+        _code.Line($"for (double* p = x, end = x + count * {Vectors(1)}; p < end; p += {Vectors(1)}, {advance}) {{");
         Prefetch(width);
         Wide Load(int i) => fromRows ? _code.Load(InRows(i)) : Signed(i, _code.Load(InColumns(i)));
         Wide[] transposed = Transpose([.. Enumerable.Range(0, width).Select(Load)]);
@@ -135,7 +132,7 @@ internal sealed partial class CodeletWriter
             else
                 _code.Store(InRows(i), transposed[i]);
         }
-        _code.Line(placed ? $"}} columns += count * {width * pitch}; }}" : "} }");
+        _code.Line(placed ? $"}} columns += count * {Vectors(width)}; }}" : "} }");
     });
 
     private Wide[] InverseAcross(int lanes, Func<int, Wide> input, Func<int, Wide> twiddle)
@@ -147,12 +144,12 @@ internal sealed partial class CodeletWriter
 
     private Wide[] Transpose(Wide[] rows) => SwapLanes(SwapPairs(rows));
 
-    /// <summary>The part of a transpose within pairs of lanes. It commutes with the rest.</summary>
-    private Wide[] SwapLanes(Wide[] rows) => Shuffle(rows, "Lanes", 1, 2);
+    /// <summary>The last round of a transpose, between neighbouring rows.</summary>
+    private Wide[] SwapLanes(Wide[] rows) => Shuffle(rows, 1, 2);
 
-    private Wide[] SwapPairs(Wide[] rows) => Shuffle(rows, "Pairs", 2, rows.Length);
+    private Wide[] SwapPairs(Wide[] rows) => Shuffle(rows, 2, rows.Length);
 
-    private Wide[] Shuffle(Wide[] rows, string unit, int firstDistance, int endDistance)
+    private Wide[] Shuffle(Wide[] rows, int firstDistance, int endDistance)
     {
         string[] Part(Func<Wide, Real> part)
         {
@@ -163,8 +160,8 @@ internal sealed partial class CodeletWriter
                 {
                     string first = names[i];
                     string second = names[i + distance];
-                    names[i] = _code.Call("Even" + unit, first, second).Name;
-                    names[i + distance] = _code.Call("Odd" + unit, first, second).Name;
+                    names[i] = _code.Call($"Low{distance}", first, second).Name;
+                    names[i + distance] = _code.Call($"High{distance}", first, second).Name;
                 }
             }
             return names;

@@ -46,7 +46,7 @@ internal sealed partial class CodeletWriter
         if (!withCore)
             return;
         Core("Core", "2", k => _code.Broadcast($"w + {2 * k}"));
-        Core("VectorCore", "2 * L.Width", k => _code.Load($"w + {2 * k} * L.Width"));
+        Core("VectorCore", Vectors(1), k => _code.Load($"w + {Vectors(k)}"));
         if (!withTurn)
             return;
         Pass("Turn", 2 * radix, () =>
@@ -58,6 +58,9 @@ internal sealed partial class CodeletWriter
 
     /// <summary>In bytes, so that an address's scale factor makes most multiples of the leg.</summary>
     private static string Leg(int index, string from = "p") => index == 0 ? from : $"(double*)((byte*){from} + {index} * legBytes)";
+
+    /// <summary>The doubles that so many complex vectors take.</summary>
+    private static string Vectors(int count) => $"({2 * count} * {Listing.Part})";
 
     private Wide LoadLeg(int index) => _code.Load(Leg(index));
 

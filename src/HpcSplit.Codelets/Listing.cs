@@ -30,6 +30,9 @@ internal readonly struct Wide(Real re, Real im)
 /// <summary>Does arithmetic by writing it down: each operation appends one statement on the lane interface L.</summary>
 internal sealed class Listing
 {
+    /// <summary>The doubles that a real vector takes, in either precision.</summary>
+    public const string Part = "(sizeof(V) >> 3)";
+
     private readonly StringBuilder _text = new();
     private int _names;
 
@@ -60,14 +63,14 @@ internal sealed class Listing
     public string Value(Real x) => x.Scale == 1 ? x.Name : Call("Multiply", x.Name, Constant(x.Scale)).Name;
 
     // Not through L.Load and L.Store: each inlined address would take one of the thousand locals that the JIT allows.
-    public Wide Load(string at) => new(Let($"*(V*)({at})"), Let($"*(V*)({at} + L.Width)"));
+    public Wide Load(string at) => new(Let($"*(V*)({at})"), Let($"*(V*)({at} + {Part})"));
 
-    public Wide Broadcast(string at) => new(Let($"L.Splat(*({at}))"), Let($"L.Splat(*({at} + 1))"));
+    public Wide Broadcast(string at) => new(Let($"L.Spread(*({at}))"), Let($"L.Spread(*({at} + 1))"));
 
     public void Store(string at, Wide z)
     {
         Line($"*(V*)({at}) = {Value(z.Re)};");
-        Line($"*(V*)({at} + L.Width) = {Value(z.Im)};");
+        Line($"*(V*)({at} + {Part}) = {Value(z.Im)};");
     }
 
     public Real Add(Real a, Real b)

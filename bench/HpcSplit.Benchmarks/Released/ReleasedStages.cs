@@ -40,9 +40,14 @@ internal static class ReleasedStages
     /// <summary>This also runs on the released engine, so it and all that it calls use only the released API.</summary>
     private static (Func<double> Turn, IDisposable Plan) Plan(string shape, string kind)
     {
-        Grid grid = Grid(shape);
+        var propagator = new Propagator(HamiltonianOf(Grid(shape), kind), Scheme.Rkn4, Step);
+        return (Turns.Stage(propagator), propagator);
+    }
+
+    internal static Hamiltonian HamiltonianOf(Grid grid, string kind)
+    {
         Field x = Field.Parse(grid.AxisName(0), grid.Rank);
-        Hamiltonian hamiltonian = kind switch
+        return kind switch
         {
             "static" => new(grid, Quartic),
             "driven" => new(grid, Quartic + Field.OfTime(t => Math.Sin(2 * t)) * x),
@@ -50,8 +55,6 @@ internal static class ReleasedStages
             "absorbing" => new(grid, Quartic) { Absorber = x * x / 100 },
             _ => new(grid, Quartic, Quartic + x, x, x),
         };
-        var propagator = new Propagator(hamiltonian, Scheme.Rkn4, Step);
-        return (Turns.Stage(propagator), propagator);
     }
 
     private static Planner OnEngine(string engine)

@@ -9,7 +9,7 @@ internal sealed unsafe class GeneralStages(Stepper stepper) : Stages
     public override int RegionAfter(int drifts) => 0;
 
     [MethodImpl(Hot.Path)]
-    public override void Enter(Complex* psi, Kick kick, Drift next) => Run(new StateTask { From = psi }, kick, next);
+    public override void Enter(StateView psi, Kick kick, Drift next) => Run(new StateTask { From = psi }, kick, next);
 
     [MethodImpl(Hot.Path)]
     public override void Turn(Drift last, Kick kick, Drift next)
@@ -19,7 +19,7 @@ internal sealed unsafe class GeneralStages(Stepper stepper) : Stages
     }
 
     [MethodImpl(Hot.Path)]
-    public override void Leave(Drift last, Kick kick, Complex* psi)
+    public override void Leave(Drift last, Kick kick, StateView psi)
     {
         RunPreludes(last);
         Run(new StateTask { Last = last }, kick, next: null);

@@ -23,7 +23,7 @@ internal abstract unsafe class PointwiseStepper : Stepper
         Kernels = workspace.Kernels;
         Levels = levels;
         LevelPoints = (nint)grid.Points;
-        Region = new Region(0, grid, Box.Whole(grid, Kernels.Width), Kernels.Width);
+        Region = new Region(0, grid, Box.Whole(grid, Kernels.Width), Kernels);
         Regions = [Region];
         _visitUnit = (unit, worker) => VisitUnit(_task, unit, worker);
     }

@@ -1,3 +1,5 @@
+using HpcSplit.Simd;
+
 namespace HpcSplit.Backends;
 
 /// <summary>
@@ -10,10 +12,10 @@ internal abstract unsafe class Stages
     /// <summary>The region of the kick that follows this many drifts.</summary>
     public abstract int RegionAfter(int drifts);
 
-    public abstract void Enter(Complex* psi, Kick kick, Drift next);
+    public abstract void Enter(StateView psi, Kick kick, Drift next);
 
     public abstract void Turn(Drift last, Kick kick, Drift next);
 
     /// <summary>Writes the caller's state only after the whole kick, so a field that throws leaves it as it was.</summary>
-    public abstract void Leave(Drift last, Kick kick, Complex* psi);
+    public abstract void Leave(Drift last, Kick kick, StateView psi);
 }

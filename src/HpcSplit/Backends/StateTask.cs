@@ -1,4 +1,5 @@
 using HpcSplit.Grids;
+using HpcSplit.Simd;
 
 namespace HpcSplit.Backends;
 
@@ -6,7 +7,7 @@ namespace HpcSplit.Backends;
 internal unsafe struct StateTask
 {
     /// <summary>A state to load.</summary>
-    public Complex* From;
+    public StateView From;
 
     /// <summary>A drift to finish, which the pass before had as its <see cref="Next"/>.</summary>
     public Drift? Last;
@@ -22,5 +23,5 @@ internal unsafe struct StateTask
     public AxisSet Spectrum;
 
     /// <summary>Where to store the state.</summary>
-    public Complex* To;
+    public StateView To;
 }

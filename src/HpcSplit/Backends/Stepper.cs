@@ -1,4 +1,5 @@
 using HpcSplit.Grids;
+using HpcSplit.Simd;
 using HpcSplit.Transforms;
 
 namespace HpcSplit.Backends;
@@ -40,7 +41,7 @@ internal abstract unsafe class Stepper : Stages, IDisposable
     /// Shows one tally the state, and then the other its transform along some prepared axes, in the last region.
     /// The transform multiplies Σ|ψ|² by the points of those axes.
     /// </summary>
-    public abstract void Measure(Complex* psi, ITally? position, AxisSet axes, ITally spectrum);
+    public abstract void Measure(StateView psi, ITally? position, AxisSet axes, ITally spectrum);
 
     /// <summary>Shows the product Tψ, where T is the sum of the axes' real energies.</summary>
     public void Multiply(Complex* psi, Drift energies, IProduct product)

@@ -12,16 +12,16 @@ internal sealed class Region
     /// <param name="index">0, or 1 for the second box of a distributed grid.</param>
     /// <param name="grid">The whole grid.</param>
     /// <param name="box">The part held here.</param>
-    /// <param name="width">Doubles in a vector.</param>
+    /// <param name="kernels">What decides the shape of a vector.</param>
     /// <param name="panels">For the second box, the parts in which it is worked on.</param>
-    public Region(int index, Grid grid, Box box, int width, Panels? panels = null)
+    public Region(int index, Grid grid, Box box, Kernels kernels, Panels? panels = null)
     {
-        (Index, Grid, Box, Width, _panels) = (index, grid, box, width, panels);
-        Layout = LayoutOf(2 * width, _ => true);
+        (Index, Grid, Box, Width, _panels) = (index, grid, box, kernels.Width, panels);
+        Layout = LayoutOf(kernels.Pitch, _ => true);
         RowVectors = box.Count[^1];
         Rows = grid.Rank == 1 ? 1 : checked(box.Count[0] * Layout.RowsPerSlab);
         RowPoints = grid.Axes[^1].Points;
-        StretchVectors = Block.MaxPoints / width;
+        StretchVectors = Block.MaxPoints / Width;
         StretchesPerRow = (RowVectors + StretchVectors - 1) / StretchVectors;
         Stretches = new Shares(checked(Rows * StretchesPerRow), Points);
     }

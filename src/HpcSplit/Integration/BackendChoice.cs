@@ -20,8 +20,8 @@ internal sealed class BackendChoice
         _hamiltonian = hamiltonian;
         _options = options;
         Grid grid = hamiltonian.Grid;
-        bool choosesWidth = options is { VectorWidth: 0, Backend: not Backend.Fftw, Decomposition: null };
-        Kernels = Kernels.For(choosesWidth ? AxisChoice.BestWidth(grid, hamiltonian.Levels) : options.VectorWidth);
+        bool choosesWidth = options is { VectorWidth: 0, Backend: not Backend.Fftw, Decomposition: null, Precision: Precision.Double };
+        Kernels = Kernels.For(choosesWidth ? AxisChoice.BestWidth(grid, hamiltonian.Levels) : options.VectorWidth, options.Precision);
 
         long slabs = options.Decomposition?.Slabs(Box.Whole(grid, Kernels.Width)).Count[0] ?? grid.Axes[0].Points;
         long length = hamiltonian.Levels * slabs * (grid.Points / grid.Axes[0].Points);

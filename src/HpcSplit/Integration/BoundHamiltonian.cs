@@ -82,6 +82,14 @@ internal sealed class BoundHamiltonian
         MeanField?.Refresh(parameter);
     }
 
+    /// <summary>A power of two just above every kinetic energy.</summary>
+    public double KineticUnit()
+    {
+        (double lowest, double highest) = Hamiltonian.KineticBounds(Parameters);
+        double largest = Math.Max(-lowest, highest);
+        return largest > 0 ? Math.ScaleB(2, Math.ILogB(largest)) : 1;
+    }
+
     /// <summary>Another back end of the same kind, which lives as long as this one.</summary>
     public Stepper PlanCompanion(Grid grid, int levels) => Stepper.Adopt(_choice.Plan(grid, levels, Workspace));
 

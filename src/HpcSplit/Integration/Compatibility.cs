@@ -156,6 +156,10 @@ internal static class Compatibility
     {
         if (!Enum.IsDefined(options.Backend))
             throw new ArgumentException($"There is no back end {options.Backend}.");
+        if (!Enum.IsDefined(options.Precision))
+            throw new ArgumentException($"There is no precision {options.Precision}.");
+        if (options is { Precision: Precision.Single, Backend: Backend.Fftw })
+            throw new ArgumentException("The FFTW back end runs in double precision only. Use the fused back end, or double precision.");
         if (options.Threads < 1)
             throw new ArgumentException($"The number of threads must be at least 1, not {options.Threads}.");
         if (!double.IsFinite(options.StartTime))

@@ -26,10 +26,13 @@ internal sealed class Footprint
         _scheme = scheme;
         _options = options;
         _grid = hamiltonian.Grid;
-        _kernels = Kernels.For(options.VectorWidth);
+        _kernels = Kernels.For(options.VectorWidth, options.Precision);
     }
 
-    private double State => ComplexBytes * _hamiltonian.Levels * Points(_ => true);
+    /// <summary>Bytes for each point of a state, or of its factors.</summary>
+    private int PointBytes => _kernels.IsSingle ? ComplexBytes / 2 : ComplexBytes;
+
+    private double State => PointBytes * _hamiltonian.Levels * Points(_ => true);
 
     private IEnumerable<Field> Fields => _hamiltonian.Fields.Select(input => input.Field)
         .Concat(Compatibility.Gradient(_hamiltonian, _scheme))
@@ -73,7 +76,8 @@ internal sealed class Footprint
         return Arena.HugePage * (WorkingCopies + kicks + drifts + Fields.Sum(field => field.Split?.Parts.Count ?? 1));
     }
 
-    private double FrozenEnergies() => _options.ImaginaryTime && !_hamiltonian.Has(Traits.Linear) ? State / 2 : 0;
+    private double FrozenEnergies() =>
+        _options.ImaginaryTime && !_hamiltonian.Has(Traits.Linear) ? State * sizeof(double) / PointBytes : 0;
 
     /// <summary>The factors of each distinct drift that does not separate, and the fields that they are made from.</summary>
     private double DriftTables()
@@ -92,8 +96,8 @@ internal sealed class Footprint
     {
         if (_hamiltonian.Has(Traits.Pointwise))
             return 0;
-        bool halved =
-            _options is { Backend: not Backend.Fftw, Decomposition: null } && _kernels.Width > 1 && HalvedConvolution.Suits(_grid);
+        bool halved = _options is { Backend: not Backend.Fftw, Decomposition: null, Precision: Precision.Double }
+            && _kernels.Width > 1 && HalvedConvolution.Suits(_grid);
         return ComplexBytes * Points(_ => true) * (halved ? 1.5 * (1 + 2.0 / _grid.Axes[0].Points) : 3.5);
     }
 
@@ -110,7 +114,8 @@ internal sealed class Footprint
         double table = WantedTables().Bytes;
         double kicks = _hamiltonian.Has(Traits.Diagonal) && table > Integration.FlowTables.SmallBytes ? 0 : table;
         double drifts = 2.2 * ComplexBytes * _grid.Axes.Sum(axis => (double)axis.Points);
-        return State * (_hamiltonian.DependsOnTime ? 2 : 1) + Math.Min(flows * kicks, _options.TableBudget) + flows * drifts;
+        double states = State * ComplexBytes / PointBytes * (_hamiltonian.DependsOnTime ? 2 : 1);
+        return states + Math.Min(flows * kicks, _options.TableBudget) + flows * drifts;
     }
 
     private double FlowTables()

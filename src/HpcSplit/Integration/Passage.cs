@@ -39,7 +39,7 @@ internal sealed unsafe class Passage
 
     /// <summary>Writes the result only at the very end, so a field that throws leaves it as it was. It may be the source.</summary>
     [MethodImpl(Hot.Path)]
-    public void Run(Complex* source, Complex* result, double time, double step)
+    public void Run(StateView source, StateView result, double time, double step)
     {
         Stages stages = _bound.Stages;
         for (int i = 0; i < Kicks.Length; i++)

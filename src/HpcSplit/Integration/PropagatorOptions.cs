@@ -27,6 +27,12 @@ public sealed record PropagatorOptions
     /// </summary>
     public int Threads { get; init; } = 1;
 
+    /// <summary>
+    /// <see cref="Precision.Double"/> by default. A plan in single precision takes states of <see cref="ComplexSingle"/>, and
+    /// rounds those of <see cref="Complex"/> as it reads them. It needs the fused back end.
+    /// </summary>
+    public Precision Precision { get; init; }
+
     /// <summary>The time at step 0.</summary>
     public double StartTime { get; init; }
 

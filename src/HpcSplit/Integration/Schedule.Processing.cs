@@ -1,5 +1,6 @@
 using HpcSplit.Grids;
 using HpcSplit.Schemes;
+using HpcSplit.Simd;
 
 namespace HpcSplit.Integration;
 
@@ -16,21 +17,21 @@ internal sealed unsafe partial class Schedule
     public int ProcessorPairs => _wayIn?.FftPairs ?? 0;
 
     /// <summary>In, the steps, and out. The way out is the exact inverse of the way in, so short calls lose only rounding.</summary>
-    public void RunProcessed(Complex* psi, double startTime, long firstStep, long steps)
+    public void RunProcessed(StateView psi, double startTime, long firstStep, long steps)
     {
-        Complex* inner = _spare == null ? psi : _spare;
+        StateView inner = _spare == null ? psi : _spare;
         GoIn(psi, inner, startTime + firstStep * Step);
         RunAndShow(inner, psi, startTime, firstStep, steps);
     }
 
-    public void GoIn(Complex* psi, Complex* inner, double time)
+    public void GoIn(StateView psi, StateView inner, double time)
     {
         _wayIn!.Run(psi, inner, time, Step);
         FftPairs += ProcessorPairs;
     }
 
     /// <summary>Advances the kernel's state, and writes the physical one.</summary>
-    public void RunAndShow(Complex* inner, Complex* psi, double startTime, long firstStep, long steps)
+    public void RunAndShow(StateView inner, StateView psi, double startTime, long firstStep, long steps)
     {
         Run(inner, startTime + _wayIn!.End * Step, firstStep, steps);
         _wayOut!.Run(inner, psi, startTime + (firstStep + steps) * Step, Step);

@@ -101,7 +101,7 @@ internal sealed unsafe partial class Schedule
 
     /// <summary>Times come from the step index, never by accumulation, so a run gives the same ones however it is divided.</summary>
     [MethodImpl(Hot.Path)]
-    public void Run(Complex* psi, double startTime, long firstStep, long steps)
+    public void Run(StateView psi, double startTime, long firstStep, long steps)
     {
         bool timed = _bound.DependsOnTime;
         if (timed)

@@ -3,15 +3,33 @@ using HpcSplit.Simd;
 namespace HpcSplit.Memory;
 
 /// <summary>What every part of a plan draws on: kernels, memory and threads.</summary>
-internal sealed unsafe class Workspace(Kernels kernels, int threads) : IDisposable
+internal sealed unsafe class Workspace : IDisposable
 {
-    ~Workspace() => Workers?.Stop();
+    private readonly bool _ownsWorkers;
 
-    public Kernels Kernels { get; } = kernels;
+    public Workspace(Kernels kernels, int threads) : this(kernels, new Arena(), new Workers(threads)) => _ownsWorkers = true;
 
-    public Arena Arena { get; } = new();
+    private Workspace(Kernels kernels, Arena arena, Workers workers)
+    {
+        Kernels = kernels;
+        Arena = arena;
+        Workers = workers;
+    }
 
-    public Workers Workers { get; } = new(threads);
+    ~Workspace()
+    {
+        if (_ownsWorkers)
+            Workers.Stop();
+    }
+
+    public Kernels Kernels { get; }
+
+    public Arena Arena { get; }
+
+    public Workers Workers { get; }
+
+    /// <summary>The same memory and threads, with kernels in double precision. It is not to be disposed.</summary>
+    public Workspace InDouble() => new(Kernels.For(Math.Min(Kernels.Pitch / 2, Kernels.WidestWidth)), Arena, Workers);
 
     /// <summary>Doubles for each worker, on cache lines of its own; or just one lot, if the workers share it.</summary>
     public Block Scratch(long doubles, bool shared = false)

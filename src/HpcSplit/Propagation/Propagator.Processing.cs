@@ -3,7 +3,7 @@ namespace HpcSplit;
 // For a run that keeps the kernel's state between its outputs, and so applies the processor on the way in only once.
 public sealed unsafe partial class Propagator
 {
-    /// <summary>The FFT pairs of the processor, or of its inverse; 0 without one. Each call of <see cref="Advance"/> runs both.</summary>
+    /// <summary>The FFT pairs of the processor, or of its inverse; 0 without one. Each call of Advance runs both.</summary>
     public int ProcessorPairs => _schedule.ProcessorPairs;
 
     /// <summary>Writes the kernel's state that stands for a physical one at <see cref="Time"/>.</summary>

@@ -13,7 +13,7 @@ namespace HpcSplit;
 /// <remarks>
 /// <para>
 /// The caller owns the state: ψ at the grid points in C order, one level after the other, at any alignment and with any
-/// norm. Nothing else may read or write it during <see cref="Advance"/>; measuring only reads it. A state that is not
+/// norm. Nothing else may read or write it during <see cref="Advance(Span{Complex}, long)"/>; measuring only reads it. A state that is not
 /// finite, or a run that blows up, throws nothing and measures as NaN or infinity.
 /// </para>
 /// <para>
@@ -102,7 +102,7 @@ public sealed unsafe partial class Propagator : IDisposable
     /// <summary>The start time plus <see cref="StepIndex"/> steps.</summary>
     public double Time => ClockStart + StepIndex * Step;
 
-    /// <summary>Forward and inverse transforms of the whole state that <see cref="Advance"/> has run, a processor's included.</summary>
+    /// <summary>Forward and inverse transforms of the whole state that Advance has run, a processor's included.</summary>
     public long FftPairs => _schedule.FftPairs;
 
     /// <summary>The back end that runs; never <see cref="Backend.Auto"/>.</summary>
@@ -139,19 +139,8 @@ public sealed unsafe partial class Propagator : IDisposable
     [MethodImpl(Hot.Path)]
     public void Advance(Span<Complex> psi, long steps)
     {
-        if (steps < 0 || steps > (MostSteps - StepIndex) / Scheme.Stages)
-            throw new ArgumentOutOfRangeException(nameof(steps), $"{steps} is no number of steps. To run backwards, plan with a negative step.");
-        using Claim claim = Begin(psi);
-        if (steps == 0)
-            return;
         fixed (Complex* state = psi)
-        {
-            if (_schedule.ProcessorPairs == 0)
-                _schedule.Run(state, ClockStart, StepIndex, steps);
-            else
-                _schedule.RunProcessed(state, ClockStart, StepIndex, steps);
-        }
-        StepIndex += steps;
+            Advance(state, psi.Length, steps);
     }
 
     /// <summary>The norm and energies of the state at <see cref="Time"/>.</summary>
@@ -163,9 +152,7 @@ public sealed unsafe partial class Propagator : IDisposable
     /// </summary>
     public Measurement Measure(ReadOnlySpan<Complex> psi, Span<double> observables)
     {
-        int planned = Options.Observables.Count;
-        if (observables.Length != planned)
-            throw new ArgumentException($"There is room for {observables.Length} observables, but {planned} were planned.", nameof(observables));
+        CheckRoom(observables);
         return MeasureInto(psi, observables);
     }
 
@@ -199,6 +186,30 @@ public sealed unsafe partial class Propagator : IDisposable
 
     private static InvalidOperationException InUse() => new("A propagator serves one call at a time. Give each thread its own.");
 
+    [MethodImpl(Hot.Inline)]
+    private void Advance(StateView state, int length, long steps)
+    {
+        if (steps < 0 || steps > (MostSteps - StepIndex) / Scheme.Stages)
+            throw new ArgumentOutOfRangeException(nameof(steps),
+                $"{steps} is no number of steps. To run backwards, plan with a negative step.");
+        using Claim claim = Begin(length);
+        if (steps == 0)
+            return;
+        if (_schedule.ProcessorPairs == 0)
+            _schedule.Run(state, ClockStart, StepIndex, steps);
+        else
+            _schedule.RunProcessed(state, ClockStart, StepIndex, steps);
+        StepIndex += steps;
+    }
+
+    private void CheckRoom(Span<double> observables)
+    {
+        int planned = Options.Observables.Count;
+        if (observables.Length != planned)
+            throw new ArgumentException($"There is room for {observables.Length} observables, but {planned} were planned.",
+                nameof(observables));
+    }
+
     [MethodImpl(Hot.Path)]
     private Measurement MeasureInto(ReadOnlySpan<Complex> psi, Span<double> observables)
     {
@@ -208,10 +219,13 @@ public sealed unsafe partial class Propagator : IDisposable
     }
 
     [MethodImpl(Hot.Inline)]
-    private Claim Begin(ReadOnlySpan<Complex> psi)
+    private Claim Begin(ReadOnlySpan<Complex> psi) => Begin(psi.Length);
+
+    [MethodImpl(Hot.Inline)]
+    private Claim Begin(int length)
     {
-        if (psi.Length != StateLength)
-            RefuseLength(psi);
+        if (length != StateLength)
+            RefuseLength(length, "psi");
         return Begin();
     }
 
@@ -223,10 +237,10 @@ public sealed unsafe partial class Propagator : IDisposable
         return new Claim(this);
     }
 
-    private void RefuseLength(ReadOnlySpan<Complex> psi)
+    private void RefuseLength(int length, string parameter)
     {
         ObjectDisposedException.ThrowIf(_status == Disposed, this);
-        throw new ArgumentException($"The state has {psi.Length} values, but this propagator needs {StateLength}.", nameof(psi));
+        throw new ArgumentException($"The state has {length} values, but this propagator needs {StateLength}.", parameter);
     }
 
     private void RefuseCall()

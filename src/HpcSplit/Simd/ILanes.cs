@@ -1,31 +1,27 @@
 namespace HpcSplit.Simd;
 
 /// <summary>
-/// The instructions that the kernels need, on a vector <typeparamref name="TVector"/> of doubles. The vector is not
-/// wrapped, so each call inlines to one instruction and costs the JIT no temporaries.
+/// The instructions that the pointwise kernels need, on a vector <typeparamref name="TVector"/> of doubles. They compute
+/// in double precision even where the state is stored in single.
 /// </summary>
-internal unsafe interface ILanes<TVector> where TVector : unmanaged
+internal unsafe interface ILanes<TVector> : IArithmetic<TVector> where TVector : unmanaged
 {
     static abstract int Width { get; }
     static abstract TVector Load(double* from);
     static abstract void Store(double* to, TVector a);
-    static abstract TVector Splat(double value);
+
+    /// <summary>Whether the complex vectors of states and of their factors are stored as floats.</summary>
+    static abstract bool IsSingle { get; }
+
+    /// <summary>The doubles that such a vector takes.</summary>
+    static abstract int Pitch { get; }
+
+    /// <summary>Reads the real or imaginary part of such a vector.</summary>
+    static abstract TVector LoadPart(double* from);
+    static abstract void StorePart(double* to, TVector a);
+
     static abstract double Sum(TVector a);
-
-    static abstract TVector Add(TVector a, TVector b);
-    static abstract TVector Subtract(TVector a, TVector b);
-    static abstract TVector Multiply(TVector a, TVector b);
-    static abstract TVector Divide(TVector a, TVector b);
     static abstract TVector Sqrt(TVector a);
-
-    /// <summary>ab + c, fused where the processor can.</summary>
-    static abstract TVector MultiplyAdd(TVector a, TVector b, TVector c);
-
-    /// <summary>ab − c.</summary>
-    static abstract TVector MultiplySubtract(TVector a, TVector b, TVector c);
-
-    /// <summary>c − ab.</summary>
-    static abstract TVector SubtractProduct(TVector a, TVector b, TVector c);
 
     /// <summary>The processor's own minimum: what it does with NaN is not defined.</summary>
     static abstract TVector Min(TVector a, TVector b);
@@ -45,14 +41,6 @@ internal unsafe interface ILanes<TVector> where TVector : unmanaged
 
     /// <summary>Moves bit 1 of each lane into the sign, and bit 0 into the top of the exponent.</summary>
     static abstract TVector LowBitsToSign(TVector a);
-
-    /// <summary>(a₀, b₀, a₂, b₂, …).</summary>
-    static abstract TVector EvenLanes(TVector a, TVector b);
-    static abstract TVector OddLanes(TVector a, TVector b);
-
-    /// <summary>The even-numbered pairs of lanes of a, then those of b.</summary>
-    static abstract TVector EvenPairs(TVector a, TVector b);
-    static abstract TVector OddPairs(TVector a, TVector b);
 
     /// <summary>The lanes in the opposite order.</summary>
     static abstract TVector Reverse(TVector a);

@@ -130,7 +130,7 @@ internal sealed unsafe partial class Kernels<L, V>
             Real eigenvalue = Fused(length, side, ValueOrZero(matrix.Energy(1), first + j) + dz);
             Wide exponent = Exponent(eigenvalue, matrix.Loss(0), first + j, weights);
             Real gain = unitary ? 1 : Exp(exponent.Re);
-            (Cis(exponent.Im) * (gain * 0.5)).Store(to.At(j) + place);
+            (Cis(exponent.Im) * (gain * 0.5)).StoreDoubles(to.At(j) + place);
         }
     }
 
@@ -145,14 +145,14 @@ internal sealed unsafe partial class Kernels<L, V>
         {
             double* entries = to.At(j);
             Real length = PauliLength(matrix, first + j, out Real dz, out Wide coupling);
-            Wide upper = Wide.Load(entries);
-            Wide lower = Wide.Load(entries + 2 * L.Width);
+            Wide upper = Wide.LoadDoubles(entries);
+            Wide lower = Wide.LoadDoubles(entries + 2 * L.Width);
             Wide even = upper + lower;
             Wide odd = (upper - lower) * IfLess(0, length, 1 / length, 0);
-            Fused(odd, dz, even).Store(entries);
-            (odd * coupling).Store(entries + 2 * L.Width);
-            (odd * coupling.Conjugate()).Store(entries + 4 * L.Width);
-            Fused(odd, 0 - dz, even).Store(entries + 6 * L.Width);
+            Fused(odd, dz, even).StoreDoubles(entries);
+            (odd * coupling).StoreDoubles(entries + 2 * L.Width);
+            (odd * coupling.Conjugate()).StoreDoubles(entries + 4 * L.Width);
+            Fused(odd, 0 - dz, even).StoreDoubles(entries + 6 * L.Width);
         }
     }
 
@@ -194,7 +194,7 @@ internal sealed unsafe partial class Kernels<L, V>
         Wide common = Cis(exponent.Im) * Exp(exponent.Re);
         excess.AddIdentity(1);
         for (int entry = 0; entry < result.Entries; entry++)
-            (Wide.Load(excess.Entry(entry)) * common).Store(result.Entry(entry));
+            (Wide.LoadDoubles(excess.Entry(entry)) * common).StoreDoubles(result.Entry(entry));
     }
 
     /// <summary>Writes A = Rate·(V − reference − iΓ), and returns a bound on its norm.</summary>
@@ -205,13 +205,14 @@ internal sealed unsafe partial class Kernels<L, V>
         Real norm = 0;
         for (int row = 0; row < matrix.Levels; row++)
         {
-            Exponent(ValueOrZero(matrix.Energy(row), vector) - reference, matrix.Loss(row), vector, weights).Store(generator[row, row]);
+            Exponent(ValueOrZero(matrix.Energy(row), vector) - reference, matrix.Loss(row), vector, weights)
+                .StoreDoubles(generator[row, row]);
             for (int column = row + 1; column < matrix.Levels; column++)
             {
                 Real re = ValueOrZero(matrix.CouplingReal(row, column), vector);
                 Real im = ValueOrZero(matrix.CouplingImaginary(row, column), vector);
-                (rate * new Wide(re, im)).Store(generator[row, column]);
-                (rate * new Wide(re, 0 - im)).Store(generator[column, row]);
+                (rate * new Wide(re, im)).StoreDoubles(generator[row, column]);
+                (rate * new Wide(re, 0 - im)).StoreDoubles(generator[column, row]);
             }
             Real rowSum = 0;
             for (int column = 0; column < matrix.Levels; column++)
@@ -284,21 +285,21 @@ internal sealed unsafe partial class Kernels<L, V>
         public void Clear()
         {
             for (int entry = 0; entry < Entries; entry++)
-                default(Wide).Store(Entry(entry));
+                default(Wide).StoreDoubles(Entry(entry));
         }
 
         [MethodImpl(Hot.Path)]
         public void Scale(double factor)
         {
             for (int entry = 0; entry < Entries; entry++)
-                (Wide.Load(Entry(entry)) * factor).Store(Entry(entry));
+                (Wide.LoadDoubles(Entry(entry)) * factor).StoreDoubles(Entry(entry));
         }
 
         [MethodImpl(Hot.Path)]
         public void Add(Square other, double weight)
         {
             for (int entry = 0; entry < Entries; entry++)
-                Fused(Wide.Load(other.Entry(entry)), (Real)weight, Wide.Load(Entry(entry))).Store(Entry(entry));
+                Fused(Wide.LoadDoubles(other.Entry(entry)), (Real)weight, Wide.LoadDoubles(Entry(entry))).StoreDoubles(Entry(entry));
         }
 
         [MethodImpl(Hot.Path)]
@@ -314,7 +315,7 @@ internal sealed unsafe partial class Kernels<L, V>
             for (int row = 0; row < order; row++)
             {
                 for (int column = 0; column < order; column++)
-                    Wide.Load(other[column, row]).Conjugate().Store(this[row, column]);
+                    Wide.LoadDoubles(other[column, row]).Conjugate().StoreDoubles(this[row, column]);
             }
         }
 
@@ -324,7 +325,7 @@ internal sealed unsafe partial class Kernels<L, V>
             for (int row = 0; row < order; row++)
             {
                 for (int column = 0; column < order; column++)
-                    Dot(left[row, 0], right[0, column], order * 2 * L.Width, order).Store(this[row, column]);
+                    Dot(left[row, 0], right[0, column], order * 2 * L.Width, order).StoreDoubles(this[row, column]);
             }
         }
     }

@@ -7,7 +7,7 @@ namespace HpcSplit.Simd;
 internal abstract unsafe partial class Kernels
 {
     [MethodImpl(Hot.Inline)]
-    public void Pack(Complex* from, nint levelPoints, in Amplitudes to, nint points)
+    public void Pack(StateView from, nint levelPoints, in Amplitudes to, nint points)
     {
         Debug.Assert(to.Step == Pitch && points <= to.Vectors * Width);
         for (int level = 0; level < to.Levels; level++)
@@ -15,7 +15,7 @@ internal abstract unsafe partial class Kernels
     }
 
     [MethodImpl(Hot.Inline)]
-    public void Unpack(in Amplitudes from, Complex* to, nint levelPoints, nint points)
+    public void Unpack(in Amplitudes from, StateView to, nint levelPoints, nint points)
     {
         Debug.Assert(from.Step == Pitch && points <= from.Vectors * Width);
         for (int level = 0; level < from.Levels; level++)

@@ -17,19 +17,19 @@ internal sealed unsafe partial class Kernels<L, V>
         for (; rows > 0; rows--, x += rowStride)
         {
             for (nint j = 0; j < points; j += L.Width)
-                Wide.Load(x + 2 * j).Store(scratch + 2 * j);
+                Wide.Load(VectorAt(x, j)).Store(VectorAt(scratch, j));
             double* column = matrix;
             for (nint first = 0; first < points; first += L.Width)
             {
                 // Eight separate sums keep the multipliers busy. An odd row ends with a spare lane, which is 0.
                 Products even = default, odd = default;
-                for (nint j = 0; j < points; j += 2, column += 4 * L.Width)
+                for (nint j = 0; j < points; j += 2, column += 2 * L.Pitch)
                 {
-                    double* point = scratch + j + (j & -L.Width);
+                    double* point = Stored(scratch).At(j + (j & -L.Width));
                     even.Add(point, column);
-                    odd.Add(point + 1, column + 2 * L.Width);
+                    odd.Add(Stored(point).At(1), column + L.Pitch);
                 }
-                (even.Sum() + odd.Sum()).Store(x + 2 * first);
+                (even.Sum() + odd.Sum()).Store(VectorAt(x, first));
             }
         }
     }
@@ -41,7 +41,10 @@ internal sealed unsafe partial class Kernels<L, V>
         [MethodImpl(Hot.Inline)]
         public void Add(double* point, double* column)
         {
-            V re = L.Splat(point[0]), im = L.Splat(point[L.Width]), mRe = L.Load(column), mIm = L.Load(column + L.Width);
+            V re = L.Splat(Stored(point)[0]);
+            V im = L.Splat(Stored(point)[L.Width]);
+            V mRe = L.LoadPart(column);
+            V mIm = L.LoadPart(column + L.Pitch / 2);
             _rr = L.MultiplyAdd(re, mRe, _rr);
             _ii = L.MultiplyAdd(im, mIm, _ii);
             _ri = L.MultiplyAdd(re, mIm, _ri);

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace HpcSplit.Simd;
 
-// Products of the levels at each point with a matrix, whose complex vectors lie row after row.
+// Products of the levels at each point with a matrix, whose complex vectors lie row after row, as doubles.
 internal abstract unsafe partial class Kernels
 {
     /// <summary>Multiplies the levels by the matrix of each vector.</summary>
@@ -58,11 +58,11 @@ internal sealed unsafe partial class Kernels<L, V>
             for (int level = 0; level < TLevels.Value; level++, row += TLevels.Value * 2 * L.Width, to += gap)
             {
                 PrefetchRow<TLevels>(row + ahead);
-                Wide sum = Fused(Wide.Load(row + 2 * L.Width), second, Wide.Load(row) * first);
+                Wide sum = Fused(Wide.LoadDoubles(row + 2 * L.Width), second, Wide.LoadDoubles(row) * first);
                 if (TLevels.Value > 2)
                 {
-                    Wide rest = Wide.Load(row + 4 * L.Width) * third;
-                    sum += TLevels.Value > 3 ? Fused(Wide.Load(row + 6 * L.Width), fourth, rest) : rest;
+                    Wide rest = Wide.LoadDoubles(row + 4 * L.Width) * third;
+                    sum += TLevels.Value > 3 ? Fused(Wide.LoadDoubles(row + 6 * L.Width), fourth, rest) : rest;
                 }
                 sum.Store(to);
             }
@@ -88,7 +88,7 @@ internal sealed unsafe partial class Kernels<L, V>
         for (nint j = 0; j < psi.Vectors; j++)
         {
             for (int level = 0; level < levels; level++)
-                Wide.Load(psi.Level(level).At(j)).Store(copy + level * 2 * L.Width);
+                Wide.Load(psi.Level(level).At(j)).StoreDoubles(copy + level * 2 * L.Width);
             double* row = matrices.At(j);
             for (int level = 0; level < levels; level++, row += levels * 2 * L.Width)
                 Dot(row, copy, 2 * L.Width, levels).Store(psi.Level(level).At(j));
@@ -103,7 +103,7 @@ internal sealed unsafe partial class Kernels<L, V>
         Wide byImaginary = default;
         for (; count > 0; count--, row += 2 * L.Width, column += columnStep)
         {
-            Wide entry = Wide.Load(column);
+            Wide entry = Wide.LoadDoubles(column);
             byReal = Fused(entry, Real.Load(row), byReal);
             byImaginary = Fused(entry, Real.Load(row + L.Width), byImaginary);
         }

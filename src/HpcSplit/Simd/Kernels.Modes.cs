@@ -11,6 +11,9 @@ internal abstract unsafe partial class Kernels
     /// <summary>Writes the real a·f + b·g as complex numbers.</summary>
     public abstract void Widen(Block to, nint vectors, double a, Block f, double b, Block g);
 
+    /// <summary>Writes the real parts, times a weight.</summary>
+    public abstract void RealParts(Block to, nint vectors, Block from, double weight);
+
     /// <summary>Replaces each pair u, v of a line by s + t·d and conj(s − t·d), for s, d = u ± conj(v) and the pair's twiddle t.</summary>
     public abstract void MixConjugates(double* line, VectorPair* pairs, nint count, Complex* twiddles);
 }
@@ -35,6 +38,13 @@ internal sealed unsafe partial class Kernels<L, V>
     {
         for (nint j = 0; j < vectors; j++)
             new Wide(Fused(Real.Load(f.At(j)), a, Real.Load(g.At(j)) * b), 0).Store(to.At(j));
+    }
+
+    [MethodImpl(Hot.Path)]
+    public override void RealParts(Block to, nint vectors, Block from, double weight)
+    {
+        for (nint j = 0; j < vectors; j++)
+            (Wide.Load(from.At(j)).Re * weight).Store(to.At(j));
     }
 
     [MethodImpl(Hot.Path)]

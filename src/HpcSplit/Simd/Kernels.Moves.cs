@@ -6,9 +6,9 @@ namespace HpcSplit.Simd;
 internal abstract unsafe partial class Kernels
 {
     /// <summary>Converts consecutive rows to split form. Lanes beyond the end of a row become 0.</summary>
-    public abstract void Pack(Complex* from, double* to, nint points, nint rows, nint rowStride);
+    public abstract void Pack(StateView from, double* to, nint points, nint rows, nint rowStride);
 
-    public abstract void Unpack(double* from, Complex* to, nint points, nint rows, nint rowStride);
+    public abstract void Unpack(double* from, StateView to, nint points, nint rows, nint rowStride);
 
     /// <summary>Copies complex vectors, times consecutive vectors of factors unless that is null.</summary>
     public abstract void Transfer(double* from, nint fromStep, double* to, nint toStep, nint vectors, double* factors);
@@ -18,6 +18,10 @@ internal abstract unsafe partial class Kernels
 
     /// <summary>Zeroes consecutive complex vectors.</summary>
     public abstract void Clear(double* to, nint vectors);
+
+    /// <summary>Zeroes consecutive real vectors, and perhaps one more.</summary>
+    [MethodImpl(Hot.Inline)]
+    public void ClearReal(double* to, nint vectors) => Clear(to, IsSingle ? vectors : (vectors + 1) / 2);
 
     /// <summary>Makes real vectors consecutive.</summary>
     public abstract void Gather(Block from, double* to, nint vectors);
@@ -29,32 +33,49 @@ internal abstract unsafe partial class Kernels
 internal sealed unsafe partial class Kernels<L, V>
 {
     [MethodImpl(Hot.Path)]
-    public override void Pack(Complex* from, double* to, nint points, nint rows, nint rowStride)
+    public override void Pack(StateView from, double* to, nint points, nint rows, nint rowStride)
     {
-        for (; rows > 0; rows--, from += points, to += rowStride)
+        bool narrow = L.IsSingle && from.IsSingle;
+        for (void* row = from.Start; rows > 0; rows--, row = new Numbers(row, narrow).At(2 * points), to += rowStride)
         {
             nint j = 0;
             for (; j + L.Width <= points; j += L.Width)
-                Wide.Load(from + j).Store(to + 2 * j);
+                (narrow ? LoadNarrow((ComplexSingle*)row + j) : Wide.Load((Complex*)row + j)).Store(VectorAt(to, j));
             if (j == points)
                 continue;
-            double* last = to + 2 * j;
-            new Wide(0, 0).Store(last);
-            for (; j < points; j++, last++)
-                (last[0], last[L.Width]) = (from[j].Real, from[j].Imaginary);
+            new Wide(0, 0).Store(VectorAt(to, j));
+            Numbers last = Stored(VectorAt(to, j));
+            var interleaved = new Numbers(row, narrow);
+            for (nint lane = 0; j < points; j++, lane++)
+            {
+                last[lane] = interleaved[2 * j];
+                last[lane + L.Width] = interleaved[2 * j + 1];
+            }
         }
     }
 
     [MethodImpl(Hot.Path)]
-    public override void Unpack(double* from, Complex* to, nint points, nint rows, nint rowStride)
+    public override void Unpack(double* from, StateView to, nint points, nint rows, nint rowStride)
     {
-        for (; rows > 0; rows--, to += points, from += rowStride)
+        bool narrow = L.IsSingle && to.IsSingle;
+        for (void* row = to.Start; rows > 0; rows--, row = new Numbers(row, narrow).At(2 * points), from += rowStride)
         {
             nint j = 0;
             for (; j + L.Width <= points; j += L.Width)
-                Wide.Load(from + 2 * j).Store(to + j);
-            for (double* last = from + 2 * j; j < points; j++, last++)
-                to[j] = new Complex(last[0], last[L.Width]);
+            {
+                Wide z = Wide.Load(VectorAt(from, j));
+                if (narrow)
+                    StoreNarrow((ComplexSingle*)row + j, z);
+                else
+                    z.Store((Complex*)row + j);
+            }
+            Numbers last = Stored(VectorAt(from, j));
+            var interleaved = new Numbers(row, narrow);
+            for (nint lane = 0; j < points; j++, lane++)
+            {
+                interleaved[2 * j] = last[lane];
+                interleaved[2 * j + 1] = last[lane + L.Width];
+            }
         }
     }
 
@@ -66,7 +87,7 @@ internal sealed unsafe partial class Kernels<L, V>
             for (; vectors > 0; vectors--, from += fromStep, to += toStep)
                 Wide.Load(from).Store(to);
         }
-        for (; vectors > 0; vectors--, from += fromStep, to += toStep, factors += 2 * L.Width)
+        for (; vectors > 0; vectors--, from += fromStep, to += toStep, factors += L.Pitch)
             (Wide.Load(from) * Wide.Load(factors)).Store(to);
     }
 
@@ -75,15 +96,15 @@ internal sealed unsafe partial class Kernels<L, V>
     {
         double* counting = (double*)Unsafe.AsPointer(in Counting[0]);
         Real lane = LaneIndices;
-        for (int taken = 0; points > 0; points -= toLanes, to += 2 * L.Width)
+        for (int taken = 0; points > 0; points -= toLanes, to += L.Pitch)
         {
             // Each piece is loaded so that it falls in its lanes, and replaces everything from there on.
             int wanted = Math.Min(points, toLanes), filled = fromLanes - taken;
-            Wide z = Wide.Load(from + taken);
+            Wide z = Wide.Load(Stored(from).At(taken));
             for (; filled < wanted; filled += fromLanes)
             {
-                from += 2 * L.Width;
-                z = Below(lane, counting[filled], z, Wide.Load(from - filled));
+                from += L.Pitch;
+                z = Below(lane, counting[filled], z, Wide.Load(Stored(from).At(-filled)));
             }
             Below(lane, counting[wanted], z, default).Store(to);
             taken = fromLanes - (filled - wanted);
@@ -96,7 +117,7 @@ internal sealed unsafe partial class Kernels<L, V>
     [MethodImpl(Hot.Path)]
     public override void Clear(double* to, nint vectors)
     {
-        for (; vectors > 0; vectors--, to += 2 * L.Width)
+        for (; vectors > 0; vectors--, to += L.Pitch)
             new Wide(0, 0).Store(to);
     }
 
@@ -131,5 +152,19 @@ internal sealed unsafe partial class Kernels<L, V>
             for (int lane = 0; at == ragged && lane < left; lane++)
                 psi[j + lane] = ragged[lane];
         }
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static Wide LoadNarrow(ComplexSingle* from)
+    {
+        (V re, V im) = L.Unzip(L.LoadPart((double*)from), L.LoadPart((double*)from + L.Pitch / 2));
+        return new Wide(new(re), new(im));
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static void StoreNarrow(ComplexSingle* to, Wide z)
+    {
+        (V low, V high) = L.Zip(z.Re.Lanes, z.Im.Lanes);
+        new Wide(new(low), new(high)).Store((double*)to);
     }
 }

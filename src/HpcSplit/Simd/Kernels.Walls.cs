@@ -22,7 +22,7 @@ internal abstract unsafe partial class Kernels
     /// <summary>Replaces each pair a, b of every line by w₀a + w₁b and w₂b + w₃a, with the next four weights.</summary>
     public abstract void MixVectors(double* x, nint lines, nint stride, VectorPair* pairs, nint count, Complex* weights);
 
-    /// <summary>The same on one row, with vectors of weights, and with the lanes of the other vector reversed.</summary>
+    /// <summary>The same on one row, with vectors of weights in doubles, and with the lanes of the other vector reversed.</summary>
     public abstract void MixReversed(double* x, VectorPair* pairs, nint count, double* weights);
 }
 
@@ -33,8 +33,8 @@ internal sealed unsafe partial class Kernels<L, V>
     {
         Real sign = negatesOdd ? -1.0 : 1.0;
         double* even = dealt;
-        double* odd = dealt + (points - 1) * 2 * L.Width;
-        for (; even < odd; even += 2 * L.Width, odd -= 2 * L.Width, line += 2 * step)
+        double* odd = dealt + (points - 1) * L.Pitch;
+        for (; even < odd; even += L.Pitch, odd -= L.Pitch, line += 2 * step)
         {
             Wide.Load(line).Store(even);
             (Wide.Load(line + step) * sign).Store(odd);
@@ -48,8 +48,8 @@ internal sealed unsafe partial class Kernels<L, V>
     {
         Real sign = negatesOdd ? -1.0 : 1.0;
         double* even = dealt;
-        double* odd = dealt + (points - 1) * 2 * L.Width;
-        for (; even < odd; even += 2 * L.Width, odd -= 2 * L.Width, line += 2 * step)
+        double* odd = dealt + (points - 1) * L.Pitch;
+        for (; even < odd; even += L.Pitch, odd -= L.Pitch, line += 2 * step)
         {
             Wide.Load(even).Store(line);
             (Wide.Load(odd) * sign).Store(line + step);
@@ -65,12 +65,12 @@ internal sealed unsafe partial class Kernels<L, V>
         nint point = 0;
         for (; points % L.Width == 0 && point + 2 * L.Width <= points; point += 2 * L.Width)
         {
-            double* low = row + 2 * point;
-            double* high = low + 2 * L.Width;
-            (V evenRe, V oddRe) = L.Unzip(L.Load(low), L.Load(high));
-            (V evenIm, V oddIm) = L.Unzip(L.Load(low + L.Width), L.Load(high + L.Width));
-            new Wide(new(evenRe), new(evenIm)).Store(dealt + point);
-            (Reversed(new Wide(new(oddRe), new(oddIm))) * sign).Store(dealt + 2 * (points - L.Width) - point);
+            Wide low = Wide.Load(VectorAt(row, point));
+            Wide high = Wide.Load(VectorAt(row, point + L.Width));
+            (V evenRe, V oddRe) = L.Unzip(low.Re.Lanes, high.Re.Lanes);
+            (V evenIm, V oddIm) = L.Unzip(low.Im.Lanes, high.Im.Lanes);
+            new Wide(new(evenRe), new(evenIm)).Store(VectorAt(dealt, point >> 1));
+            (Reversed(new Wide(new(oddRe), new(oddIm))) * sign).Store(VectorAt(dealt, points - L.Width - (point >> 1)));
         }
         for (; point < points; point += 2)
         {
@@ -87,12 +87,12 @@ internal sealed unsafe partial class Kernels<L, V>
         nint point = 0;
         for (; points % L.Width == 0 && point + 2 * L.Width <= points; point += 2 * L.Width)
         {
-            Wide even = Wide.Load(dealt + point);
-            Wide odd = Reversed(Wide.Load(dealt + 2 * (points - L.Width) - point)) * sign;
+            Wide even = Wide.Load(VectorAt(dealt, point >> 1));
+            Wide odd = Reversed(Wide.Load(VectorAt(dealt, points - L.Width - (point >> 1)))) * sign;
             (V lowRe, V highRe) = L.Zip(even.Re.Lanes, odd.Re.Lanes);
             (V lowIm, V highIm) = L.Zip(even.Im.Lanes, odd.Im.Lanes);
-            new Wide(new(lowRe), new(lowIm)).Store(row + 2 * point);
-            new Wide(new(highRe), new(highIm)).Store(row + 2 * (point + L.Width));
+            new Wide(new(lowRe), new(lowIm)).Store(VectorAt(row, point));
+            new Wide(new(highRe), new(highIm)).Store(VectorAt(row, point + L.Width));
         }
         for (; point < points; point += 2)
         {
@@ -130,8 +130,8 @@ internal sealed unsafe partial class Kernels<L, V>
             double* second = x + pair->Second;
             Wide a = Wide.Load(first);
             Wide b = Wide.Load(second);
-            Combination(a, Wide.Load(w), Reversed(b), Wide.Load(w + 2 * L.Width)).Store(first);
-            Combination(b, Wide.Load(w + 4 * L.Width), Reversed(a), Wide.Load(w + 6 * L.Width)).Store(second);
+            Combination(a, Wide.LoadDoubles(w), Reversed(b), Wide.LoadDoubles(w + 2 * L.Width)).Store(first);
+            Combination(b, Wide.LoadDoubles(w + 4 * L.Width), Reversed(a), Wide.LoadDoubles(w + 6 * L.Width)).Store(second);
         }
     }
 
@@ -151,8 +151,8 @@ internal sealed unsafe partial class Kernels<L, V>
     [MethodImpl(Hot.Inline)]
     private static void CopyPoint(double* fromRow, nint fromPoint, double* toRow, nint toPoint, double sign)
     {
-        double* from = fromRow + fromPoint + (fromPoint & -L.Width);
-        double* to = toRow + toPoint + (toPoint & -L.Width);
+        Numbers from = Stored(Stored(fromRow).At(fromPoint + (fromPoint & -L.Width)));
+        Numbers to = Stored(Stored(toRow).At(toPoint + (toPoint & -L.Width)));
         to[0] = sign * from[0];
         to[L.Width] = sign * from[L.Width];
     }

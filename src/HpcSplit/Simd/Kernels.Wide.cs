@@ -36,7 +36,11 @@ internal sealed unsafe partial class Kernels<L, V>
             new(L.MultiplySubtract(a.Re.Lanes, b.Re.Lanes, L.Multiply(a.Im.Lanes, b.Im.Lanes))),
             new(L.MultiplyAdd(a.Im.Lanes, b.Re.Lanes, L.Multiply(a.Re.Lanes, b.Im.Lanes))));
 
-        [MethodImpl(Hot.Inline)] public static Wide Load(double* from) => new(new(L.Load(from)), new(L.Load(from + L.Width)));
+        /// <summary>Reads a vector in the precision of the state.</summary>
+        [MethodImpl(Hot.Inline)]
+        public static Wide Load(double* from) => new(new(L.LoadPart(from)), new(L.LoadPart(from + L.Pitch / 2)));
+
+        [MethodImpl(Hot.Inline)] public static Wide LoadDoubles(double* from) => new(new(L.Load(from)), new(L.Load(from + L.Width)));
         [MethodImpl(Hot.Inline)] public Wide Conjugate() => new(Re, new(L.Xor(Im.Lanes, L.Splat(-0.0))));
 
         [MethodImpl(Hot.Inline)]
@@ -44,6 +48,13 @@ internal sealed unsafe partial class Kernels<L, V>
 
         [MethodImpl(Hot.Inline)]
         public void Store(double* to)
+        {
+            L.StorePart(to, Re.Lanes);
+            L.StorePart(to + L.Pitch / 2, Im.Lanes);
+        }
+
+        [MethodImpl(Hot.Inline)]
+        public void StoreDoubles(double* to)
         {
             L.Store(to, Re.Lanes);
             L.Store(to + L.Width, Im.Lanes);

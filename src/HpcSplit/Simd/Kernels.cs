@@ -8,7 +8,11 @@ namespace HpcSplit.Simd;
 /// All vector code for one width. States are in split form: a complex vector is <see cref="Width"/> real parts, then as
 /// many imaginary parts, so a product needs no shuffle. Steps and strides count doubles.
 /// </summary>
-internal abstract unsafe partial class Kernels(int width)
+/// <remarks>
+/// In single precision a double* is only an address, and each double there holds two floats of a complex vector. Real
+/// fields and the matrices between levels stay doubles, and so does all arithmetic outside the codelets.
+/// </remarks>
+internal abstract unsafe partial class Kernels(int width, bool isSingle, Codelets codelets)
 {
     /// <summary>The widest vector that this processor runs natively, in doubles.</summary>
     public static int WidestWidth
@@ -23,14 +27,17 @@ internal abstract unsafe partial class Kernels(int width)
         }
     }
 
+    /// <summary>Points in a vector.</summary>
     public int Width { get; } = width;
 
+    public bool IsSingle { get; } = isSingle;
+
     /// <summary>Doubles in a complex vector.</summary>
-    public int Pitch { get; } = 2 * width;
+    public int Pitch { get; } = isSingle ? width : 2 * width;
 
     public static int Registers => Avx512F.IsSupported || !X86Base.IsSupported ? 32 : 16;
 
-    public string InstructionSet => Width switch
+    public string InstructionSet => (Pitch / 2) switch
     {
         8 => "AVX-512",
         4 => "AVX2",
@@ -45,37 +52,49 @@ internal abstract unsafe partial class Kernels(int width)
     // The tests of IsSupported let an ahead-of-time compiler drop the widths that its target lacks.
     public static Kernels For(int width) => (width == 0 ? WidestWidth : width) switch
     {
-        8 when Avx512F.IsSupported => new Kernels<Lanes512, Vector512<double>>(),
-        4 when Avx2.IsSupported && Fma.IsSupported => new Kernels<Lanes256, Vector256<double>>(),
-        2 when Vector128.IsHardwareAccelerated => new Kernels<Lanes128, Vector128<double>>(),
-        1 => new Kernels<Lanes64, double>(),
+        8 when Avx512F.IsSupported => InDouble<Lanes512, Vector512<double>>(),
+        4 when Avx2.IsSupported && Fma.IsSupported => InDouble<Lanes256, Vector256<double>>(),
+        2 when Vector128.IsHardwareAccelerated => InDouble<Lanes128, Vector128<double>>(),
+        1 => InDouble<Lanes64, double>(),
         _ => throw new PlatformNotSupportedException($"This processor has no vectors of {width} doubles."),
     };
 
+    /// <summary>Floats take the vectors of as many doubles, but none wider than AVX2's: the cores span at most eight lanes.</summary>
+    public static Kernels For(int width, Precision precision)
+    {
+        if (precision == Precision.Double)
+            return For(width);
+        if (width is 0 or >= 4 && Avx2.IsSupported && Fma.IsSupported)
+            return new Kernels<Widened256, Widened256>(new Codelets<Floats256, Vector256<float>>());
+        return new Kernels<Widened128, Vector256<double>>(new Codelets<Floats128, Vector128<float>>());
+    }
+
     /// <summary>A loop of one butterfly, for the caller to shape.</summary>
-    public abstract Loop Find(Codelet kind, int radix, bool option = false, bool prefetches = false);
+    public Loop Find(Codelet kind, int radix, bool option = false, bool prefetches = false) =>
+        codelets.Find(kind, radix, option, prefetches);
+
+    /// <summary>A factor for all lanes, as a codelet's table holds it. In single precision each double is one float twice.</summary>
+    [MethodImpl(Hot.Inline)]
+    public Complex Entry(Complex factor) => IsSingle ? new Complex(Twice(factor.Real), Twice(factor.Imaginary)) : factor;
+
+    private static double Twice(double value) =>
+        BitConverter.UInt64BitsToDouble(BitConverter.SingleToUInt32Bits((float)value) * 0x100000001UL);
+
+    private static Kernels<L, V> InDouble<L, V>() where L : struct, ILanes<V>, IButterflyLanes<V> where V : unmanaged =>
+        new(new Codelets<L, V>());
 }
 
 /// <inheritdoc/>
-internal sealed unsafe partial class Kernels<L, V>() : Kernels(L.Width) where L : struct, ILanes<V> where V : unmanaged
+internal sealed unsafe partial class Kernels<L, V>(Codelets codelets) : Kernels(L.Width, L.IsSingle, codelets)
+    where L : struct, ILanes<V> where V : unmanaged
 {
-    public override Loop Find(Codelet kind, int radix, bool option = false, bool prefetches = false) => (option, prefetches) switch
-    {
-        (false, false) => Find<Off, Off>(kind, radix),
-        (false, true) => Find<Off, On>(kind, radix),
-        (true, false) => Find<On, Off>(kind, radix),
-        (true, true) => Find<On, On>(kind, radix),
-    };
-
+    /// <summary>The numbers of complex vectors.</summary>
     [MethodImpl(Hot.Inline)]
-    private static void Prefetch(double* vector)
-    {
-        if (!Sse.IsSupported)
-            return;
-        Sse.Prefetch1(vector);
-        if (L.Width == 8)
-            Sse.Prefetch1(vector + 8);
-    }
+    private static Numbers Stored(double* start) => new(start, L.IsSingle);
+
+    /// <summary>The vector of a row that begins with a point.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static double* VectorAt(double* row, nint point) => Stored(row).At(2 * point);
 
     /// <summary>Fetches a vector that is read once, and so should push nothing out of the outer caches.</summary>
     [MethodImpl(Hot.Inline)]

@@ -6,12 +6,17 @@ using V = System.Runtime.Intrinsics.Vector512<double>;
 namespace HpcSplit.Simd;
 
 /// <summary>AVX-512.</summary>
-internal readonly unsafe struct Lanes512 : ILanes<V>
+internal readonly unsafe struct Lanes512 : ILanes<V>, IButterflyLanes<V>
 {
     public static int Width => 8;
+    public static bool IsSingle => false;
+    public static int Pitch => 16;
     public static V Load(double* from) => Vector512.Load(from);
     public static void Store(double* to, V a) => a.Store(to);
+    public static V LoadPart(double* from) => Vector512.Load(from);
+    public static void StorePart(double* to, V a) => a.Store(to);
     public static V Splat(double value) => Vector512.Create(value);
+    public static V Spread(double entry) => Vector512.Create(entry);
     [MethodImpl(Hot.Inline)] public static double Sum(V a) => Vector512.Sum(a);
     public static V Add(V a, V b) => a + b;
     public static V Subtract(V a, V b) => a - b;
@@ -29,10 +34,12 @@ internal readonly unsafe struct Lanes512 : ILanes<V>
     public static V Xor(V a, V b) => a ^ b;
     [MethodImpl(Hot.Inline)] public static V LowBitsToExponent(V a) => (a.AsInt64() << 52).AsDouble();
     [MethodImpl(Hot.Inline)] public static V LowBitsToSign(V a) => (a.AsInt64() << 62).AsDouble();
-    public static V EvenLanes(V a, V b) => Avx512F.UnpackLow(a, b);
-    public static V OddLanes(V a, V b) => Avx512F.UnpackHigh(a, b);
-    public static V EvenPairs(V a, V b) => Avx512F.Shuffle4x128(a, b, 0x88);
-    public static V OddPairs(V a, V b) => Avx512F.Shuffle4x128(a, b, 0xDD);
+    public static V Low1(V a, V b) => Avx512F.UnpackLow(a, b);
+    public static V High1(V a, V b) => Avx512F.UnpackHigh(a, b);
+    public static V Low2(V a, V b) => Avx512F.Shuffle4x128(a, b, 0x88);
+    public static V High2(V a, V b) => Avx512F.Shuffle4x128(a, b, 0xDD);
+    public static V Low4(V a, V b) => Avx512F.Shuffle4x128(a, b, 0x88);
+    public static V High4(V a, V b) => Avx512F.Shuffle4x128(a, b, 0xDD);
     [MethodImpl(Hot.Inline)] public static V Reverse(V a) => Avx512F.PermuteVar8x64(a, Vector512.Create(7L, 6, 5, 4, 3, 2, 1, 0));
     [MethodImpl(Hot.Inline)]
     public static (V Re, V Im) Unzip(V a, V b) =>

@@ -4,12 +4,17 @@ using V = double;
 namespace HpcSplit.Simd;
 
 /// <summary>One double at a time, for processors without SIMD.</summary>
-internal readonly unsafe struct Lanes64 : ILanes<V>
+internal readonly unsafe struct Lanes64 : ILanes<V>, IButterflyLanes<V>
 {
     public static int Width => 1;
+    public static bool IsSingle => false;
+    public static int Pitch => 2;
     public static V Load(double* from) => *from;
     public static void Store(double* to, V a) => *to = a;
+    public static V LoadPart(double* from) => *from;
+    public static void StorePart(double* to, V a) => *to = a;
     public static V Splat(double value) => value;
+    public static V Spread(double entry) => entry;
     [MethodImpl(Hot.Inline)] public static double Sum(V a) => a;
     public static V Add(V a, V b) => a + b;
     public static V Subtract(V a, V b) => a - b;
@@ -27,10 +32,12 @@ internal readonly unsafe struct Lanes64 : ILanes<V>
     [MethodImpl(Hot.Inline)] public static V Xor(V a, V b) => BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(a) ^ BitConverter.DoubleToInt64Bits(b));
     [MethodImpl(Hot.Inline)] public static V LowBitsToExponent(V a) => BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(a) << 52);
     [MethodImpl(Hot.Inline)] public static V LowBitsToSign(V a) => BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(a) << 62);
-    public static V EvenLanes(V a, V b) => a;
-    public static V OddLanes(V a, V b) => b;
-    public static V EvenPairs(V a, V b) => a;
-    public static V OddPairs(V a, V b) => b;
+    public static V Low1(V a, V b) => a;
+    public static V High1(V a, V b) => b;
+    public static V Low2(V a, V b) => a;
+    public static V High2(V a, V b) => b;
+    public static V Low4(V a, V b) => a;
+    public static V High4(V a, V b) => b;
     [MethodImpl(Hot.Inline)] public static V Reverse(V a) => a;
     [MethodImpl(Hot.Inline)] public static (V Re, V Im) Unzip(V a, V b) => (a, b);
     [MethodImpl(Hot.Inline)] public static (V Low, V High) Zip(V re, V im) => (re, im);

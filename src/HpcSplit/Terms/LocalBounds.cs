@@ -14,7 +14,7 @@ internal static unsafe class LocalBounds
     {
         using var workspace = new Workspace(Kernels.For(0), threads: 1);
         int width = workspace.Kernels.Width;
-        var region = new Region(0, hamiltonian.Grid, Box.Whole(hamiltonian.Grid, width), width);
+        var region = new Region(0, hamiltonian.Grid, Box.Whole(hamiltonian.Grid, width), workspace.Kernels);
         var samplers = new SamplerSet(Space.OfPositions(region, workspace));
         BoundTerms terms = BoundTerms.Bind(hamiltonian.Only(Traits.Linear | Traits.Hermitian), samplers);
         samplers.SetTime(t);

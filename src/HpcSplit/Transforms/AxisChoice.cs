@@ -69,7 +69,7 @@ internal static class AxisChoice
         return points > 4 && !fillsEight && RadixPlan.For(points, AxisKind.Row, Kernels.For(4)) is not null ? 4 : 8;
     }
 
-    private static InPlaceAxis Periodic(int points, AxisKind kind, Placement placement, Workspace workspace, bool alone = false)
+    public static InPlaceAxis Periodic(int points, AxisKind kind, Placement placement, Workspace workspace, bool alone = false)
     {
         if (workspace.Kernels.Width == 1)
             kind = AxisKind.Strided;

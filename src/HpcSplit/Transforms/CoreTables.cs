@@ -10,7 +10,8 @@ internal sealed unsafe class CoreTables
 {
     private readonly RadixPlan _plan;
     private readonly Workspace _workspace;
-    private readonly int _leafVectors, _groups, _lanes, _width;
+    private readonly Kernels _kernels;
+    private readonly int _leafVectors, _groups, _lanes;
 
     // The mode of a vector is the sum of a part for its leaf and a part for its place in the leaf.
     private readonly int[] _leafModes, _placeModes;
@@ -26,7 +27,7 @@ internal sealed unsafe class CoreTables
         _leafVectors = leafVectors;
         _groups = groups;
         _lanes = plan.Lanes;
-        _width = workspace.Kernels.Width;
+        _kernels = workspace.Kernels;
         _leafModes = new int[plan.Vectors / leafVectors];
         for (int leaf = 0; leaf < _leafModes.Length; leaf++)
             _leafModes[leaf] = plan.VectorMode(leaf * leafVectors);
@@ -67,7 +68,7 @@ internal sealed unsafe class CoreTables
             for (int place = 0; place < _leafVectors; place++)
             {
                 int vector = leaf * _leafVectors + place;
-                ((Complex*)table)[vector] = entries.At(vector, _leafModes[leaf] + _placeModes[place], 0);
+                ((Complex*)table)[vector] = _kernels.Entry(entries.At(vector, _leafModes[leaf] + _placeModes[place], 0));
             }
         }
     }
@@ -77,8 +78,9 @@ internal sealed unsafe class CoreTables
     private void ScatterLeaf<TEntries>(double* table, int leaf, int firstRow, TEntries entries)
         where TEntries : IEntries, allows ref struct
     {
-        int width = _width;
-        int groupDoubles = (_lanes - firstRow) * 2 * width;
+        int width = _kernels.Width;
+        bool isSingle = _kernels.IsSingle;
+        int groupDoubles = (_lanes - firstRow) * _kernels.Pitch;
         double* group = table + (nint)leaf * _groups * groupDoubles;
         int place = 0;
         for (int left = _groups; left > 0; left--, group += groupDoubles)
@@ -87,12 +89,13 @@ internal sealed unsafe class CoreTables
             {
                 int vector = leaf * _leafVectors + place;
                 int mode = _leafModes[leaf] + _placeModes[place];
-                double* entry = group + lane;
+                var numbers = new Numbers(group, isSingle);
+                nint entry = lane;
                 for (int row = firstRow; row < _lanes; row++, entry += 2 * width)
                 {
                     Complex value = entries.At(vector, mode, row);
-                    entry[0] = value.Real;
-                    entry[width] = value.Imaginary;
+                    numbers[entry] = value.Real;
+                    numbers[entry + width] = value.Imaginary;
                 }
 
                 // Groups that several lines share go through the leaf again.
@@ -101,7 +104,7 @@ internal sealed unsafe class CoreTables
         }
     }
 
-    private long LaneTableDoubles(int rows) => (long)_leafModes.Length * _groups * rows * 2 * _width;
+    private long LaneTableDoubles(int rows) => (long)_leafModes.Length * _groups * rows * _kernels.Pitch;
 
     /// <summary>What goes in a table, for a vector, its mode along the vectors, and a mode across the lanes.</summary>
     private interface IEntries

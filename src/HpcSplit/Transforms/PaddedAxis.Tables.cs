@@ -10,6 +10,10 @@ internal sealed unsafe partial class PaddedAxis
     // Vectors in the largest matrix that is faster than a padded convolution: 30 points with AVX-512.
     private const int LargestMatrix = 120;
 
+    // In single precision these work the tables out instead: an error in a table is repeated in every stage.
+    private readonly DoubleTransform? _shortInDouble;
+    private readonly DoubleTransform? _longInDouble;
+
     private bool IsShort => Lanes > 1 && (long)Points * Vectors <= LargestMatrix;
 
     private int MatrixColumns => Points + Points % 2;
@@ -29,7 +33,7 @@ internal sealed unsafe partial class PaddedAxis
         if (table.Form == TableForm.Modes)
         {
             Kernels.Clear(table.Factors, Vectors);
-            var line = new SplitLine(table.Factors, Points, Lanes, Kernels.Width);
+            SplitLine line = LineAt(table.Factors, Points);
             for (int mode = 0; mode < Points; mode++)
                 line[mode] = factorsByMode[mode] / Points;
             return;
@@ -75,6 +79,16 @@ internal sealed unsafe partial class PaddedAxis
     private SplitLine Kernel(ReadOnlySpan<Complex> factors)
     {
         SplitLine line = ClearedScratch();
+        if (_shortInDouble is not null)
+        {
+            SplitLine modes = _shortInDouble.ClearedLine();
+            for (int mode = 0; mode < Points; mode++)
+                modes[mode] = factors[mode];
+            ReadOnlySpan<Complex> mirrored = _shortInDouble.Forward();
+            for (int j = 0; j < Points; j++)
+                line[j] = mirrored[(Points - j) % Points] / Points;
+            return line;
+        }
         for (int mode = 0; mode < Points; mode++)
             line[mode] = factors[mode] * _antichirp[mode];
         Prefetcher idle = default;
@@ -85,8 +99,13 @@ internal sealed unsafe partial class PaddedAxis
     }
 
     [MethodImpl(Hot.Path)]
-    private void FillFromKernel(in ModeTable table, SplitLine kernel)
+    private void FillFromKernel(ModeTable table, SplitLine kernel)
     {
+        if (_longInDouble is not null)
+        {
+            _long.Fill(ref table, _longInDouble.Forward());
+            return;
+        }
         Prefetcher idle = default;
         _long.Spectrum(new Tile(kernel.Start, 1, 0, &idle));
         _long.FillFromSpectrum(table, kernel);
@@ -97,7 +116,7 @@ internal sealed unsafe partial class PaddedAxis
     private void FillMatrix(in ModeTable table, SplitLine kernel)
     {
         Kernels.Clear(table.Factors, MatrixColumns * Vectors);
-        var matrix = new SplitLine(table.Factors, MatrixColumns * Vectors * Lanes, Lanes, Lanes);
+        SplitLine matrix = LineAt(table.Factors, MatrixColumns * Vectors * Lanes);
         for (int row = 0; row < Points; row++)
         {
             (int vector, int lane) = Math.DivRem(row, Lanes);
@@ -131,11 +150,15 @@ internal sealed unsafe partial class PaddedAxis
         }
     }
 
-    private SplitLine NewLine() => new(Workspace.Arena.Doubles((long)Vectors * Kernels.Pitch), Points, Lanes, Kernels.Width);
+    private SplitLine LineAt(double* start, int points) => new(start, points, Lanes, Kernels.Width, Kernels.IsSingle);
+
+    private SplitLine NewLine() => LineAt(Workspace.Arena.Doubles((long)Vectors * Kernels.Pitch), Points);
 
     private SplitLine ClearedScratch()
     {
+        if (_longInDouble is not null)
+            return _longInDouble.ClearedLine();
         Kernels.Clear(_scratch.Start, _long.Vectors);
-        return new SplitLine(_scratch.Start, _long.Points, Lanes, Kernels.Width);
+        return LineAt(_scratch.Start, _long.Points);
     }
 }

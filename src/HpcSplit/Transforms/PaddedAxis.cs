@@ -51,6 +51,11 @@ internal sealed unsafe partial class PaddedAxis : InPlaceAxis, ITableTail
         _linesPerBatch = placement.Shared ? 1 : groupsPerBatch * plan.LinesPerGroup;
         _scratch = workspace.Scratch(_linesPerBatch * longDoubles, placement.Shared);
 
+        if (Kernels.IsSingle)
+        {
+            _shortInDouble = new DoubleTransform(points, workspace);
+            _longInDouble = new DoubleTransform(plan.Points, workspace);
+        }
         _chirp = NewLine();
         _antichirp = NewLine();
         FillChirps();
@@ -58,7 +63,9 @@ internal sealed unsafe partial class PaddedAxis : InPlaceAxis, ITableTail
         _antichirpKernel = EvenKernel(_antichirp);
         _lastMask = workspace.Arena.Doubles(Kernels.Pitch);
         int lastLanes = Lanes == 1 ? Kernels.Width : points - (Vectors - 1) * Lanes;
-        new Span<double>(_lastMask, lastLanes).Fill(1);
+        var mask = new Numbers(_lastMask, Kernels.IsSingle);
+        for (int lane = 0; lane < lastLanes; lane++)
+            mask[lane] = 1;
 
         _mayReside = alone && points <= LongestResidentLine && Lanes > 1 && !IsShort;
         if (_mayReside)
@@ -77,7 +84,7 @@ internal sealed unsafe partial class PaddedAxis : InPlaceAxis, ITableTail
     {
         if (!_mayReside)
             return;
-        var line = new SplitLine(table, Vectors * Lanes, Lanes, Lanes);
+        var line = LineAt(table, Vectors * Lanes);
         for (int j = Points; j < line.Length; j++)
             line[j] = 0;
     }

@@ -17,7 +17,7 @@ internal sealed unsafe class Partners
     private readonly VectorPair* _pairs;
     private readonly int[] _modes;
 
-    // In doubles from the start of the line to a real part.
+    // In numbers from the start of the line to a real part.
     private readonly (nint From, nint To)[] _copies;
 
     public Partners(InPlaceAxis periodic, Workspace workspace)
@@ -91,12 +91,21 @@ internal sealed unsafe class Partners
         for (nint line = 0; line < tile.Lines; line++)
         {
             double* x = tile.Start + line * _stride;
-            foreach ((nint from, nint to) in _copies)
-            {
-                x[to] = x[from];
-                x[to + _lanes] = x[from + _lanes];
-            }
+            if (_kernels.IsSingle)
+                CopyToSpares((float*)x);
+            else
+                CopyToSpares(x);
             _kernels.MixReversed(x, _pairs, _pairCount, weights);
+        }
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private void CopyToSpares<T>(T* x) where T : unmanaged
+    {
+        foreach ((nint from, nint to) in _copies)
+        {
+            x[to] = x[from];
+            x[to + _lanes] = x[from + _lanes];
         }
     }
 
@@ -126,5 +135,5 @@ internal sealed unsafe class Partners
         return mirror;
     }
 
-    private nint Offset(int index) => (nint)(index / _lanes) * _kernels.Pitch + index % _lanes;
+    private nint Offset(int index) => (nint)(index / _lanes) * 2 * _kernels.Width + index % _lanes;
 }

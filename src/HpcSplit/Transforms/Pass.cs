@@ -96,7 +96,7 @@ internal sealed unsafe class Pass
         {
             long k = exponent(butterfly);
             for (int power = 1; power < Radix; power++)
-                twiddles[butterfly * (Radix - 1) + power - 1] = Roots.Of(k * power, order);
+                twiddles[butterfly * (Radix - 1) + power - 1] = _kernels.Entry(Roots.Of(k * power, order));
         }
         return (double*)table;
     }

@@ -8,17 +8,20 @@ namespace HpcSplit.Transforms;
 internal readonly unsafe struct SplitLine
 {
     private readonly int _width, _laneBits;
+    private readonly Numbers _numbers;
 
     /// <param name="start">The first vector.</param>
     /// <param name="length">Points in the line.</param>
     /// <param name="lanes">Points in a vector: its width, or 1, and then a point is written to every lane.</param>
-    /// <param name="width">Doubles in a real vector.</param>
-    public SplitLine(double* start, int length, int lanes, int width)
+    /// <param name="width">Lanes in a vector.</param>
+    /// <param name="isSingle">Whether they hold floats.</param>
+    public SplitLine(double* start, int length, int lanes, int width, bool isSingle = false)
     {
         Debug.Assert(lanes == 1 || lanes == width);
         Start = start;
         Length = length;
         _width = width;
+        _numbers = new Numbers(start, isSingle);
         _laneBits = BitOperations.Log2((uint)lanes);
     }
 
@@ -31,28 +34,28 @@ internal readonly unsafe struct SplitLine
         [MethodImpl(Hot.Inline)]
         get
         {
-            double* real = RealPart(point);
-            return new Complex(real[0], real[_width]);
+            nint real = RealPart(point);
+            return new Complex(_numbers[real], _numbers[real + _width]);
         }
 
         [MethodImpl(Hot.Inline)]
         set
         {
-            double* real = RealPart(point);
+            nint real = RealPart(point);
             for (int copy = 0; copy < _width >> _laneBits; copy++)
             {
-                real[copy] = value.Real;
-                real[copy + _width] = value.Imaginary;
+                _numbers[real + copy] = value.Real;
+                _numbers[real + copy + _width] = value.Imaginary;
             }
         }
     }
 
     [MethodImpl(Hot.Inline)]
-    private double* RealPart(int point)
+    private nint RealPart(int point)
     {
         Debug.Assert((uint)point < (uint)Length);
         int vector = point >> _laneBits;
         int lane = point - (vector << _laneBits);
-        return Start + (nint)vector * 2 * _width + lane;
+        return (nint)vector * 2 * _width + lane;
     }
 }

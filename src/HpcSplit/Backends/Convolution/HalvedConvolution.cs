@@ -27,7 +27,7 @@ internal sealed unsafe class HalvedConvolution : RealConvolution
         Kernels kernels = workspace.Kernels;
         int half = grid.Axes[0].Points / 2;
         var modes = new Grid([new Axis(half + 1, 0, 1), .. grid.Axes.Skip(1)]);
-        _region = new Region(0, modes, Box.Whole(modes, kernels.Width), kernels.Width);
+        _region = new Region(0, modes, Box.Whole(modes, kernels.Width), kernels);
         _values = workspace.Arena.Doubles(_region.Layout.Size);
         _rowOffsets = [.. Enumerable.Range(0, 2 * half * _region.Layout.RowsPerSlab).Select(RowOffset)];
         _axes = GridStepper.PlanAxes(new Axis(half, 0, 1), _region, _region.Layout, levels: 1, workspace, out Tiling[] tilings);

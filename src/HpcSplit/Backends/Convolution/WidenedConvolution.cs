@@ -17,14 +17,16 @@ internal sealed unsafe class WidenedConvolution : RealConvolution
 
     /// <param name="stepper">A back end of its own, with one level.</param>
     /// <param name="workspace">Kernels and memory.</param>
-    public WidenedConvolution(Stepper stepper, Workspace workspace)
+    /// <param name="before">What multiplies the values before the convolution.</param>
+    /// <param name="after">What multiplies them after it.</param>
+    public WidenedConvolution(Stepper stepper, Workspace workspace, double before, double after)
     {
         _stepper = stepper;
         _kernel = new Drift(stepper, DriftForm.Spectral);
         _layout = stepper.Regions[0].LayoutOf(workspace.Kernels.Width, _ => true);
         _values = workspace.Arena.Doubles(_layout.Size);
-        _load = new Copy(this, workspace.Kernels, loads: true);
-        _store = new Copy(this, workspace.Kernels, loads: false);
+        _load = new Copy(this, workspace.Kernels, loads: true, before);
+        _store = new Copy(this, workspace.Kernels, loads: false, after);
     }
 
     public override FactorTable Kernel => _kernel.AlongX!;
@@ -41,16 +43,16 @@ internal sealed unsafe class WidenedConvolution : RealConvolution
         _stepper.Run(new StateTask { Last = _kernel, Kick = _store });
     }
 
-    private sealed class Copy(WidenedConvolution owner, Kernels kernels, bool loads) : Kick
+    private sealed class Copy(WidenedConvolution owner, Kernels kernels, bool loads, double weight) : Kick
     {
         [MethodImpl(Hot.Path)]
         public override void Apply(Region region, in Stretch stretch, in Amplitudes psi, int worker)
         {
             Block values = owner.Values(stretch);
             if (loads)
-                kernels.Widen(psi.Level(0), psi.Vectors, 1, values, 0, values);
+                kernels.Widen(psi.Level(0), psi.Vectors, weight, values, 0, values);
             else
-                kernels.AddScaled(values, psi.Vectors, default, psi.Level(0), 1);
+                kernels.RealParts(values, psi.Vectors, psi.Level(0), weight);
         }
     }
 }

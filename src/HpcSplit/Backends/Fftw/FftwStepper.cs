@@ -65,18 +65,18 @@ internal sealed unsafe class FftwStepper : PointwiseStepper
 
     public override void Prepare(AxisSet axes) => Transform(axes);
 
-    public override void Enter(Complex* psi, Kick kick, Drift next) => Pointwise(new() { From = psi, Kick = kick });
+    public override void Enter(StateView psi, Kick kick, Drift next) => Pointwise(new() { From = psi, Kick = kick });
 
     [MethodImpl(Hot.Path)]
     public override void Turn(Drift last, Kick kick, Drift next) => Run(new StateTask { Last = last, Kick = kick });
 
-    public override void Leave(Drift last, Kick kick, Complex* psi)
+    public override void Leave(Drift last, Kick kick, StateView psi)
     {
         Turn(last, kick, last);
         Pointwise(new() { To = psi });
     }
 
-    public override void Measure(Complex* psi, ITally? position, AxisSet axes, ITally spectrum)
+    public override void Measure(StateView psi, ITally? position, AxisSet axes, ITally spectrum)
     {
         Pointwise(new() { From = psi, Tally = position });
         Transform(axes).Forward();
@@ -137,14 +137,14 @@ internal sealed unsafe class FftwStepper : PointwiseStepper
         nint start = Region.Start(stretch);
         int points = Region.PointsIn(stretch);
         Complex* state = _state + start;
-        if (task.From != null)
-            Copy(task.From + start, state, points);
+        if (task.From.IsPresent)
+            Copy((Complex*)task.From.Start + start, state, points);
         if (task.Kick is { IsIdentity: false } kick)
             Apply(kick, stretch, worker);
         task.Tally?.Add(stretch, Split(stretch, worker), unit, worker);
         task.Product?.Finish(stretch, Split(stretch, worker), worker);
-        if (task.To != null)
-            Copy(state, task.To + start, points);
+        if (task.To.IsPresent)
+            Copy(state, (Complex*)task.To.Start + start, points);
     }
 
     [MethodImpl(Hot.Inline)]

@@ -25,7 +25,7 @@ internal sealed unsafe class GridStepper : Stepper
     {
         int width = workspace.Kernels.Width;
         Box whole = Box.Whole(grid, width);
-        var slabs = new Region(0, grid, decomposition?.Slabs(whole) ?? whole, width);
+        var slabs = new Region(0, grid, decomposition?.Slabs(whole) ?? whole, workspace.Kernels);
         double* state = workspace.Arena.Doubles(levels * slabs.Layout.Size);
         PanelExchange? exchange = decomposition is null ? null : new(decomposition, slabs, state, levels, workspace);
         _workspace = workspace;
@@ -69,12 +69,12 @@ internal sealed unsafe class GridStepper : Stepper
     public override FactorTable NewFactors(int axis, AxisSet transformed, AxisSet varying, int levels) =>
         LineLayout.NewFactors(axis == 0 ? Regions[^1] : Regions[0], axis, transformed, varying, levels, _workspace);
 
-    public override void Enter(Complex* psi, Kick kick, Drift next) => Begin(new StateTask { From = psi, Kick = kick, Next = next });
+    public override void Enter(StateView psi, Kick kick, Drift next) => Begin(new StateTask { From = psi, Kick = kick, Next = next });
 
     [MethodImpl(Hot.Path)]
     public override void Turn(Drift last, Kick kick, Drift next) => Continue(new StateTask { Last = last, Kick = kick, Next = next });
 
-    public override void Leave(Drift last, Kick kick, Complex* psi)
+    public override void Leave(Drift last, Kick kick, StateView psi)
     {
         // The last kick seldom has a table. Doing it in the slabs spares a distributed grid the fields in its columns.
         bool deferred = _columns is PanelSweep && !_inColumns;
@@ -91,11 +91,11 @@ internal sealed unsafe class GridStepper : Stepper
         if (task.Last is not null)
             _columns.Run(new StateTask { Last = task.Last });
         Begin(task.Next?.Form == DriftForm.Separable ? task with { Next = null } : task);
-        if (task.To != null)
+        if (task.To.IsPresent)
             _slabs.Unpack(task.To);
     }
 
-    public override void Measure(Complex* psi, ITally? position, AxisSet axes, ITally spectrum)
+    public override void Measure(StateView psi, ITally? position, AxisSet axes, ITally spectrum)
     {
         Begin(new StateTask { From = psi, Tally = position, Spectrum = axes });
         Continue(new StateTask { Spectrum = axes, Tally = spectrum });

@@ -40,7 +40,7 @@ internal sealed unsafe class LineStepper : PointwiseStepper
         LineLayout.NewFactors(Region, axis, transformed, varying, levels, Workspace);
 
     [MethodImpl(Hot.Path)]
-    public override void Enter(Complex* psi, Kick kick, Drift next)
+    public override void Enter(StateView psi, Kick kick, Drift next)
     {
         Pointwise(new() { From = psi, Kick = kick });
         Open();
@@ -61,7 +61,7 @@ internal sealed unsafe class LineStepper : PointwiseStepper
     }
 
     [MethodImpl(Hot.Path)]
-    public override void Leave(Drift last, Kick kick, Complex* psi)
+    public override void Leave(Drift last, Kick kick, StateView psi)
     {
         Finish(last);
         Pointwise(new() { Kick = kick });
@@ -69,7 +69,7 @@ internal sealed unsafe class LineStepper : PointwiseStepper
     }
 
     [MethodImpl(Hot.Path)]
-    public override void Measure(Complex* psi, ITally? position, AxisSet axes, ITally spectrum)
+    public override void Measure(StateView psi, ITally? position, AxisSet axes, ITally spectrum)
     {
         Pointwise(new() { From = psi, Tally = position });
         foreach (ref readonly Tile line in _lines.AsSpan())
@@ -101,12 +101,12 @@ internal sealed unsafe class LineStepper : PointwiseStepper
     protected override void Visit(in Stretch stretch, in StateTask task, int unit, int worker)
     {
         var psi = new Amplitudes(_state + (nint)stretch.Vector * Kernels.Pitch, Kernels.Pitch, stretch.Count, Levels, _levelGap);
-        if (task.From != null)
+        if (task.From.IsPresent)
             Kernels.Pack(task.From + Region.Start(stretch), LevelPoints, psi, Region.PointsIn(stretch));
         task.Kick?.Apply(Region, stretch, psi, worker);
         task.Tally?.Add(stretch, psi, unit, worker);
         task.Product?.Finish(stretch, psi, worker);
-        if (task.To != null)
+        if (task.To.IsPresent)
             Kernels.Unpack(psi, task.To + Region.Start(stretch), LevelPoints, Region.PointsIn(stretch));
     }
 

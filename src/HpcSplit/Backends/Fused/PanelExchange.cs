@@ -37,8 +37,8 @@ internal sealed unsafe class PanelExchange
         _state = state;
         Box whole = Box.Whole(slabs.Grid, slabs.Width);
         Panels = new Panels(whole, slabs.Width, decomposition);
-        Columns = new Region(1, slabs.Grid, decomposition.Columns(whole, decomposition.Rank), slabs.Width, Panels);
-        Layout = Panels.One(2 * slabs.Width);
+        Columns = new Region(1, slabs.Grid, decomposition.Columns(whole, decomposition.Rank), workspace.Kernels, Panels);
+        Layout = Panels.One(workspace.Kernels.Pitch);
         long block = Panels.SlabsPerProcess * (long)Layout.Strides[0];
         if (block > int.MaxValue)
         {

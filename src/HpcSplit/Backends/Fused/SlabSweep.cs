@@ -26,7 +26,7 @@ internal sealed unsafe partial class SlabSweep : Sweep
     private readonly bool _nextSlabFits;
     private readonly Workspace _workspace;
     private readonly Action<int, int> _unpackUnit;
-    private Complex* _to;
+    private StateView _to;
 
     public SlabSweep(Region region, double* state, int levels, Workspace workspace, AxisTransform[] axes, Tiling[] tilings)
         : base(region, state, levels, workspace)
@@ -47,7 +47,7 @@ internal sealed unsafe partial class SlabSweep : Sweep
     }
 
     [MethodImpl(Hot.Path)]
-    public void Unpack(Complex* to)
+    public void Unpack(StateView to)
     {
         _to = to;
         _workspace.Workers.For(Shares.Units, _unpackUnit);
@@ -68,9 +68,9 @@ internal sealed unsafe partial class SlabSweep : Sweep
             Prefetcher ahead = Prefetcher.Row(x + rows * _rowStride, Kernels.Pitch, rows * _rowStride, Levels > 1 ? LevelGap : TableGap);
             var tile = new Tile(x, rows, worker, &ahead);
             var line = new Stretch(row, 0, Region.RowVectors);
-            for (int level = 0; level < Levels && Task.From != null; level++)
+            for (int level = 0; level < Levels && Task.From.IsPresent; level++)
             {
-                Complex* from = Task.From + level * _levelPoints + Region.Start(line);
+                StateView from = Task.From + level * _levelPoints + Region.Start(line);
                 Kernels.Pack(from, x + level * Layout.Size, Region.RowPoints, rows, _rowStride);
             }
             Sandwich(_axes[last], last, tile, line, unit, &ahead);

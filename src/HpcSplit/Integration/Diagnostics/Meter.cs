@@ -63,7 +63,7 @@ internal sealed unsafe class Meter
     }
 
     [MethodImpl(Hot.Inline)]
-    public Measurement Measure(Complex* psi, double t, Span<double> observables)
+    public Measurement Measure(StateView psi, double t, Span<double> observables)
     {
         _bound.Samplers[0].SetTime(t);
         foreach (SamplerSet samplers in _samplers)

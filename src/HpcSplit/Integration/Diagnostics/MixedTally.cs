@@ -11,7 +11,7 @@ internal sealed unsafe class MixedTally(Stepper stepper, AxisSet axes, Space spa
 {
     private readonly double _weight = space.Region.Grid.CellVolume / axes.Product(axis => space.Region.Grid.Axes[axis].Points);
 
-    public void Measure(Complex* psi, Span<double> totals)
+    public void Measure(StateView psi, Span<double> totals)
     {
         stepper.Measure(psi, position: null, axes, this);
         End(_weight, totals);

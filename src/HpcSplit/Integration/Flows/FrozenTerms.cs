@@ -15,7 +15,7 @@ internal sealed unsafe class FrozenTerms
     private readonly StoredSampler[] _energies;
     private readonly StretchScratch _scratch;
     private readonly Action<int, int> _freezeUnit;
-    private Complex* _psi;
+    private StateView _psi;
 
     public FrozenTerms(BoundTerms nonlinear)
     {
@@ -31,7 +31,7 @@ internal sealed unsafe class FrozenTerms
     /// <summary>Stands for the nonlinear terms in the flows.</summary>
     public BoundTerm Term { get; }
 
-    public void Freeze(Complex* psi)
+    public void Freeze(StateView psi)
     {
         _psi = psi;
         _nonlinear.Space.Workspace.Workers.For(_region.Stretches.Units, _freezeUnit);

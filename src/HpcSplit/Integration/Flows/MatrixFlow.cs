@@ -24,7 +24,7 @@ internal sealed unsafe class MatrixFlow : TabulableFlow
 
     public MatrixFlow(BoundTerms terms) : base(terms)
     {
-        _matrixDoubles = terms.Levels * terms.Levels * Kernels.Pitch;
+        _matrixDoubles = terms.Levels * terms.Levels * 2 * Kernels.Width;
         _batchVectors = Math.Max(1, BatchDoubles / _matrixDoubles);
         _tableLayout = Region.LayoutOf(_matrixDoubles, terms.DependOn);
         _batch = terms.Space.Workspace.Scratch(_batchVectors * _matrixDoubles);

@@ -39,7 +39,7 @@ internal sealed unsafe class SquaredForce
     {
         var sum = new Block(_sums.At(worker), _kernels.Width);
         Block potential = _clamped is null ? Zero : _clamped.Read(stretch, worker);
-        _kernels.Clear(sum.Start, (stretch.Count + 1) / 2);
+        _kernels.ClearReal(sum.Start, stretch.Count);
         for (int axis = 0; axis < _slopes.Length; axis++)
             _kernels.AddSquaredForce(sum, stretch.Count, _slopes[axis].Read(stretch, worker), 1 / _masses[axis], potential, _cutoff);
         return sum;

@@ -86,12 +86,8 @@ internal sealed class Drifts
     /// <summary>Parts whose sum is T, in a unit that is a power of two and brings it below 1, where a padded axis is fastest.</summary>
     public (Drift[] Parts, double Unit) Energies()
     {
-        if (_form != DriftForm.Spectral)
-        {
-            (double lowest, double highest) = _bound.Hamiltonian.KineticBounds(_bound.Parameters);
-            double largest = Math.Max(-lowest, highest);
-            _unit = largest > 0 ? Math.ScaleB(2, Math.ILogB(largest)) : 1;
-        }
+        if (_form != DriftForm.Spectral || _bound.Workspace.Kernels.IsSingle)
+            _unit = _bound.KineticUnit();
         _energies = [new Drift(_bound.Stepper, _form, _kinetic.Levels)];
         if (_shears is not null && _form != DriftForm.Sheared)
             _energies = [.. _energies, new Drift(_bound.Stepper, DriftForm.Sheared)];

@@ -35,8 +35,9 @@ internal sealed unsafe class FactorFormula(Sampler[] f, Sampler[] g, Kernels ker
         kernels.Widen(factors, stretch.Count, _a.Real * weight, first, _b.Real * weight, second);
         for (int vector = 0; vector < stretch.Count && _function is not null; vector++)
         {
-            foreach (ref double value in new Span<double>(factors.At(vector), kernels.Width))
-                value = scale * _function(value);
+            var values = new Numbers(factors.At(vector), kernels.IsSingle);
+            for (int lane = 0; lane < kernels.Width; lane++)
+                values[lane] = scale * _function(values[lane]);
         }
     }
 

@@ -61,7 +61,7 @@ internal sealed unsafe class MeanDensitySurvey : ISurvey
         var mean = new Block(_densities.At(worker), _kernels.Width);
         var density = new Block(mean.Start + Block.MaxPoints, _kernels.Width);
         Amplitudes trial = _trial.For(worker, psi.Vectors);
-        _kernels.Clear(mean.Start, (psi.Vectors + 1) / 2);
+        _kernels.ClearReal(mean.Start, psi.Vectors);
 
         // The field of an earlier state would leave its mark in the rounding.
         if (!_damped)

@@ -16,6 +16,7 @@ internal sealed unsafe class MeanField : ISurvey
     private readonly RealConvolution _convolution;
     private readonly SamplerSet[] _samplers;
     private readonly FactorFormula _formula;
+    private readonly double _weight;
 
     public MeanField(BoundHamiltonian bound, BoundTerm term)
     {
@@ -23,10 +24,15 @@ internal sealed unsafe class MeanField : ISurvey
         _stepper = bound.Stepper;
         _kernels = bound.Workspace.Kernels;
         _kernel = term.Term.Symbols[0];
-        bool alone = _stepper is GridStepper { Regions.Length: 1 };
+
+        // Floats have too little range for every system of units, so they count particles in a cell, and kinetic energies.
+        double volume = _kernels.IsSingle ? Math.ScaleB(1, Math.ILogB(grid.CellVolume)) : 1;
+        double energy = _kernels.IsSingle ? bound.KineticUnit() : 1;
+        _weight = 0.5 / (volume * energy);
+        bool alone = _stepper is GridStepper { Regions.Length: 1 } && !_kernels.IsSingle;
         _convolution = alone && HalvedConvolution.Suits(grid)
             ? new HalvedConvolution(grid, bound.Workspace)
-            : new WidenedConvolution(bound.PlanCompanion(grid, levels: 1), bound.Workspace);
+            : new WidenedConvolution(bound.PlanCompanion(grid, levels: 1), bound.Workspace, volume, energy);
         ((ConvolvedDensity)term.Inputs[0]).Source = _convolution;
 
         // The highest mode of an axis is its own opposite. The mean over opposite modes keeps the result real there too.
@@ -48,7 +54,7 @@ internal sealed unsafe class MeanField : ISurvey
     }
 
     /// <summary>Makes it that of a caller's state. The back end's working state is lost.</summary>
-    public void Survey(Complex* psi)
+    public void Survey(StateView psi)
     {
         _stepper.Run(new StateTask { From = psi, Tally = this });
         Complete();
@@ -73,7 +79,7 @@ internal sealed unsafe class MeanField : ISurvey
 
     private void Fill()
     {
-        _formula.FillSums(_convolution.Kernel, 0.5, 0.5);
+        _formula.FillSums(_convolution.Kernel, _weight, _weight);
         if (_kernel.Parameters.Count > 0)
             return;
         foreach (SamplerSet samplers in _samplers)
