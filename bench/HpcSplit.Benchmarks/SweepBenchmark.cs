@@ -3,7 +3,7 @@ using HpcSplit.Runs;
 
 namespace HpcSplit.Benchmarks;
 
-/// <summary>Whole sweeps into a folder, against the bare stepping of their members. The argument is the steps of each.</summary>
+/// <summary>Whole sweeps into a folder, against the bare stepping of their members. The arguments are their steps and samples.</summary>
 internal static class SweepBenchmark
 {
     private const int Members = 1000, Rounds = 3;
@@ -24,8 +24,8 @@ internal static class SweepBenchmark
 
     public static void Run(string[] args)
     {
-        int steps = args.Length > 0 ? int.Parse(args[0]) : 1000;
-        int samples = args.Length > 1 ? int.Parse(args[1]) : 100;
+        int steps = args.Length > 0 ? int.Parse(args[0]) : 300;
+        int samples = args.Length > 1 ? int.Parse(args[1]) : 30;
         Problem Load(int members) => ProblemFile.Parse(Text, overrides:
             [$"time.steps={steps}", $"output.samples={samples}", $"sweep.trap={{ from = 0.8, to = 1.2, count = {members} }}"]);
 
