@@ -29,18 +29,19 @@ internal static class SweepBenchmark
         Problem Load(int members) => ProblemFile.Parse(Text, overrides:
             [$"time.steps={steps}", $"output.samples={samples}", $"sweep.trap={{ from = 0.8, to = 1.2, count = {members} }}"]);
 
-        // The first sweep compiles the code.
-        Sweep(Load(Members / 2), threads: 2);
-        (double Bare, double One, double Two)[] rounds =
-            [.. Enumerable.Range(0, Rounds).Select(
-                _ => (Stepping(Load(Members), steps), Sweep(Load(Members), 1), Sweep(Load(Members), 2)))];
+        // The runtime optimises code on the second core for some seconds, so the rounds that need both cores come last.
+        Sweep(Load(Members), threads: 2);
         long memory = Process.GetCurrentProcess().PeakWorkingSet64;
         double tenfold = Sweep(Load(10 * Members), threads: 2);
+        double growth = (double)Process.GetCurrentProcess().PeakWorkingSet64 / memory;
+        Problem problem = Load(Members);
+        (double Bare, double One, double Two)[] rounds =
+            [.. Enumerable.Range(0, Rounds).Select(_ => (Stepping(problem, steps), Sweep(problem, 1), Sweep(problem, 2)))];
         Console.WriteLine($"{Members} members of {steps} steps and {samples} samples: {rounds.Min(round => round.Bare):F3} s of stepping");
         Console.WriteLine($"sweep / stepping       {Turns.MedianRatio(rounds.Select(round => (round.One, round.Bare))):F2}");
         Console.WriteLine($"one thread / two       {Turns.MedianRatio(rounds.Select(round => (round.One, round.Two))):F2}");
         Console.WriteLine($"ten times the members  {Turns.MedianRatio(rounds.Select(round => (tenfold, round.Two))):F1} times the time, "
-            + $"{(double)Process.GetCurrentProcess().PeakWorkingSet64 / memory:F2} times the peak memory");
+            + $"{growth:F2} times the peak memory");
     }
 
     private static double Stepping(Problem problem, int steps)

@@ -118,8 +118,9 @@ internal sealed class SweepCharts
         int[] Nearest(int cells) =>
             [.. Enumerable.Range(0, cells).Select(
                 k => order[StateCharts.Nearest(sorted, double.Lerp(sorted[0], sorted[^1], k / (cells - 1.0)))])];
-        int[] oneEach = Nearest(Math.Min(order.Length, MostCells));
-        return oneEach.SequenceEqual(order) ? oneEach : Nearest(MostCells);
+        double spacing = (sorted[^1] - sorted[0]) / (sorted.Length - 1);
+        bool isEven = sorted.Index().All(value => Math.Abs(value.Item - sorted[0] - value.Index * spacing) <= spacing / 100);
+        return Nearest(isEven ? Math.Min(order.Length, MostCells) : MostCells);
     }
 
     /// <summary>Visits each member that has not diverged, with its values in the charts' columns.</summary>
