@@ -46,7 +46,8 @@ internal static class App
             return ExitCode.BadInput;
         }
         if (parsed.Action is not null || parsed.CommandResult.Command is not CliCommand chosen)
-            return parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, ProcessTerminationTimeout = null });
+            return parsed.Invoke(
+                new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, ProcessTerminationTimeout = null });
 
         try
         {

@@ -32,7 +32,9 @@ internal sealed class MpiGroup(World world) : ProcessGroup
         }
         catch (Exception fault) when (!IsRoot && fault is (IOException or UnauthorizedAccessException))
         {
-            string advice = fault is FileNotFoundException or DirectoryNotFoundException ? " All ranks must share the run folder's file system." : "";
+            string advice = fault is FileNotFoundException or DirectoryNotFoundException
+                ? " All ranks must share the run folder's file system."
+                : "";
             throw new IOException(world.Sign(fault.Message + advice), fault);
         }
     });
@@ -43,7 +45,8 @@ internal sealed class MpiGroup(World world) : ProcessGroup
         if (Share(problem.Text) != problem.Text)
             throw new InputException($"{problem.Path} is not the problem that rank 0 has read. All ranks need the same file and options.");
         if (options.Threads > 1 && !world.AllowsThreads)
-            throw new InputException("This MPI grants only MPI_THREAD_SINGLE, so a rank cannot use threads. Leave out --threads, and start more ranks.");
+            throw new InputException("This MPI grants only MPI_THREAD_SINGLE, so a rank cannot use threads. "
+                + "Leave out --threads, and start more ranks.");
     });
 
     public override PropagatorOptions Check(Problem problem, PropagatorOptions options)
@@ -52,7 +55,8 @@ internal sealed class MpiGroup(World world) : ProcessGroup
         if (problem.Grid.Rank == 1)
             throw points.Error("--mpi needs a grid of two or more axes. Run one axis without it, or give the ranks a [sweep] to share.");
         if (options.Backend == Backend.Fftw)
-            throw new InputException("--mpi runs on the fused back end, and takes only the transposes from FFTW. Leave out --backend fftw.");
+            throw new InputException("--mpi runs on the fused back end, and takes only the transposes from FFTW. "
+                + "Leave out --backend fftw.");
         double others = (problem.States - 1.0) * MemoryLimit.BytesPerValue * problem.StateLength / Size;
         double Bytes(PropagatorOptions own) =>
             world.Neighbours * (others + RankMemory.Bytes(problem.Hamiltonian, problem.Scheme, ForOneRank(own)));

@@ -51,7 +51,8 @@ internal sealed unsafe class World : IDisposable
 
         // Each process would run the whole problem, into the same folder.
         Shim.Finish();
-        throw new IOException($"{Launcher.Size} processes were started, but MPI does not connect them. Use the launcher of the MPI that compiled the shim; with srun, try --mpi=pmix.");
+        throw new IOException($"{Launcher.Size} processes were started, but MPI does not connect them. "
+            + "Use the launcher of the MPI that compiled the shim; with srun, try --mpi=pmix.");
     }
 
     /// <summary>Says where a failure happened, unless that is on the rank that prints it.</summary>
@@ -79,14 +80,19 @@ internal sealed unsafe class World : IDisposable
         if (!_transposes.TryGetValue(length, out nint plan))
         {
             plan = Shim.PlanTranspose(blocks, length);
-            _transposes[length] = plan != 0 ? plan : throw new InvalidOperationException($"FFTW-MPI has no transpose for blocks of {length} values.");
+            _transposes[length] = plan != 0
+                ? plan
+                : throw new InvalidOperationException($"FFTW-MPI has no transpose for blocks of {length} values.");
         }
         Shim.Transpose(plan, blocks);
         BytesSent += (Size - 1L) * length * sizeof(double);
         TimeInTransposes += Stopwatch.GetElapsedTime(start);
     }
 
-    /// <summary>The last call of every rank, with its own failure if it has one. Returns the failure that ends the job, which is the same on all.</summary>
+    /// <summary>
+    /// The last call of every rank, with its own failure if it has one. Returns the failure that ends the job, which is
+    /// the same on all.
+    /// </summary>
     public RankFailure? Conclude(RankFailure? own)
     {
         if (_failure is null)
@@ -124,7 +130,8 @@ internal sealed unsafe class World : IDisposable
         }
         else if (least[1] != -least[2] || least[3] != -least[4])
         {
-            _failure = new RankFailure(1, "The ranks are out of step. They must all run the same version of hpcsplit, on the same problem and with the same options.");
+            _failure = new RankFailure(1, "The ranks are out of step. "
+                + "They must all run the same version of hpcsplit, on the same problem and with the same options.");
         }
     }
 

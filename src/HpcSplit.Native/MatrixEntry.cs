@@ -1,7 +1,17 @@
 namespace HpcSplit.Native;
 
 /// <summary>hpcsplit_term.</summary>
-internal enum Part { Potential, Potential22, CouplingReal, CouplingImaginary, Absorber, Gradient = 16, RealEntry = 256, ImaginaryEntry = 512 }
+internal enum Part
+{
+    Potential,
+    Potential22,
+    CouplingReal,
+    CouplingImaginary,
+    Absorber,
+    Gradient = 16,
+    RealEntry = 256,
+    ImaginaryEntry = 512,
+}
 
 /// <summary>The real or imaginary part of an entry of the potential, as hpcsplit_entry_real and hpcsplit_entry_imag number it.</summary>
 internal readonly record struct MatrixEntry(int Row, int Column, bool IsImaginary = false)
@@ -25,7 +35,8 @@ internal readonly record struct MatrixEntry(int Row, int Column, bool IsImaginar
     public void Check()
     {
         if (Row > Column)
-            throw new ArgumentException($"The entry ({Row}, {Column}) is the conjugate of ({Column}, {Row}). Set that one, above the diagonal.");
+            throw new ArgumentException($"The entry ({Row}, {Column}) is the conjugate of ({Column}, {Row}). "
+                + "Set that one, above the diagonal.");
         if (Row == Column && IsImaginary)
             throw new ArgumentException($"The entry ({Row}, {Column}) is on the diagonal, so it is real. Losses go in the absorber.");
     }

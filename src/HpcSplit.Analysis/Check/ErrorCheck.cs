@@ -75,7 +75,8 @@ public sealed class ErrorCheck
     /// <param name="options">The accuracy, the observables and more.</param>
     [SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in a required parameter, so no call fits both.")]
     public static ErrorCheck Run(
-        Hamiltonian hamiltonian, Scheme scheme, Func<Grid, Complex[]> initial, double duration, long steps, ErrorCheckOptions? options = null)
+        Hamiltonian hamiltonian, Scheme scheme, Func<Grid, Complex[]> initial, double duration, long steps,
+        ErrorCheckOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(hamiltonian);
         ArgumentNullException.ThrowIfNull(scheme);
@@ -93,11 +94,14 @@ public sealed class ErrorCheck
         return new ErrorCheck(leg, grid => new Posed(hamiltonian.OnGrid(grid), [.. initial(grid)]), options);
     }
 
-    /// <summary>Checks a run from a state on the Hamiltonian's grid, which is taken to be smooth between its points and 0 outside.</summary>
+    /// <summary>
+    /// Checks a run from a state on the Hamiltonian's grid, which is taken to be smooth between its points and 0 outside.
+    /// </summary>
     /// <inheritdoc cref="Run(Hamiltonian, Scheme, Func{HpcSplit.Grid, Complex[]}, double, long, ErrorCheckOptions?)"/>
     [SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in a required parameter, so no call fits both.")]
     public static ErrorCheck Run(
-        Hamiltonian hamiltonian, Scheme scheme, ReadOnlySpan<Complex> initial, double duration, long steps, ErrorCheckOptions? options = null)
+        Hamiltonian hamiltonian, Scheme scheme, ReadOnlySpan<Complex> initial, double duration, long steps,
+        ErrorCheckOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(hamiltonian);
         Complex[] psi = [.. initial];

@@ -57,7 +57,9 @@ internal sealed class Ladder
             double left = isTrusted ? change * ratio : Math.Max(change * ratio, whole / multiple);
             double advised = multiple * Math.Pow(Factor, Math.Log(Aim / left) / Math.Log(ratio));
             bool isSettled = rung > 1 && change < Settled * whole;
-            verdict = new Verdict(whole, errors, advised, isSettled ? null : "The reruns have not converged, so this is only a rough size.");
+            verdict = new Verdict(whole, errors, advised, isSettled
+                ? null
+                : "The reruns have not converged, so this is only a rough size.");
             if (isSettled && (BestRatio > 0 || change > Steep * lastChange))
                 break;
             lastChange = change;

@@ -33,7 +33,9 @@ internal static class Regridding
         return [.. Enumerable.Range(0, small.Points).Select(j => line[first + j * stride])];
     });
 
-    /// <summary>A new state on a grid that differs in at most one axis: 0 in what is added, and the same waves between the points.</summary>
+    /// <summary>
+    /// A new state on a grid that differs in at most one axis: 0 in what is added, and the same waves between the points.
+    /// </summary>
     public static Complex[] Extend(Complex[] psi, Grid from, Grid to) => AlongChangedAxis([.. psi], from, to, (line, small, large) =>
     {
         (int first, int stride) = Embedding(small, large);

@@ -108,7 +108,8 @@ internal sealed class Reruns
                 return null;
 
             // Higher momenta may need a smaller step than the original grid did.
-            while (Quiet.Steps is long steps && At(multiple).Blames(Causes.Step) && !At(1).Blames(Causes.Step) && 4 * WorkAt(multiple) <= Budget)
+            while (Quiet.Steps is long steps && At(multiple).Blames(Causes.Step) && !At(1).Blames(Causes.Step)
+                && 4 * WorkAt(multiple) <= Budget)
                 Quiet = Quiet with { Steps = 4 * steps };
             return (At(1), At(multiple / factor), At(multiple));
         }

@@ -4,7 +4,8 @@ namespace HpcSplit.Analysis;
 internal static class Collapse
 {
     public const string Explanation = "The attraction makes the gas collapse to the spacing of the grid, so the state and its energy are "
-        + "artefacts. If more points make the energy fall further, there is no ground state: weaken the attraction, or use fewer particles.";
+        + "artefacts. If more points make the energy fall further, there is no ground state: "
+        + "weaken the attraction, or use fewer particles.";
 
     /// <summary>That of a soliton whose width is one spacing, and whose energy is then wrong by some per cent.</summary>
     private const double LeastRoughness = 0.3;

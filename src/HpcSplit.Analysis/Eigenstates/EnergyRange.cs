@@ -35,6 +35,9 @@ internal readonly record struct EnergyRange(double Floor, double Ceiling, double
         };
     }
 
-    /// <summary>How far an energy is from the floor of the potential and the dispersion, which neither units nor an offset disguise.</summary>
+    /// <summary>
+    /// How far an energy is from the floor of the potential and the dispersion, which neither units nor an offset
+    /// disguise.
+    /// </summary>
     public double ScaleOf(double energy) => Math.Max(Math.Abs(energy - Floor - KineticFloor), LeastKinetic);
 }

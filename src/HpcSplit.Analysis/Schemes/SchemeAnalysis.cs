@@ -42,14 +42,19 @@ public sealed class SchemeAnalysis
             ProjectedOrder = OrderConditions.Leading(scheme.Kernel, scalarPotential: false, projected: true).Order;
         }
         Symmetry = scheme.IsPalindromic ? Symmetry.Palindromic : scheme.IsSymmetricConjugate ? Symmetry.SymmetricConjugate : Symmetry.None;
-        (RealA, RealB) = (!scheme.HasComplexA, !scheme.HasComplexB);
-        (LeastRealA, LeastRealB) = (LeastRealPart(scheme, Flow.Kinetic), LeastRealPart(scheme, Flow.Potential));
+        RealA = !scheme.HasComplexA;
+        RealB = !scheme.HasComplexB;
+        LeastRealA = LeastRealPart(scheme, Flow.Kinetic);
+        LeastRealB = LeastRealPart(scheme, Flow.Potential);
         EffectiveError = Order > 0 ? scheme.Stages * Math.Pow(LeadingError, 1.0 / Order) : double.PositiveInfinity;
         if (!scheme.IsProcessed && StrangFractions(scheme) is { } fractions)
             CompositionError = fractions.Aggregate(Complex.Zero, (sum, gamma) => sum + Complex.Pow(gamma, (Order + 1) | 1)).Magnitude;
     }
 
-    /// <summary>Analyses the lists that <see cref="Scheme"/>'s constructor takes. Sums other than 1 give order 0 instead of an exception.</summary>
+    /// <summary>
+    /// Analyses the lists that <see cref="Scheme"/>'s constructor takes. Sums other than 1 give order 0 instead of an
+    /// exception.
+    /// </summary>
     public SchemeAnalysis(IReadOnlyList<Complex> a, IReadOnlyList<Complex> b, Flow first = Flow.Potential, IReadOnlyList<Complex>? c = null)
         : this(Scheme.Unchecked(a, b, first, c)) { }
 
@@ -71,7 +76,10 @@ public sealed class SchemeAnalysis
     /// </summary>
     public double LastingError => _effective.Value.Error;
 
-    /// <summary>The kernel's order for any two real operators when each step is projected on the real axis; null for a force-gradient scheme.</summary>
+    /// <summary>
+    /// The kernel's order for any two real operators when each step is projected on the real axis; null for a
+    /// force-gradient scheme.
+    /// </summary>
     public int? ProjectedOrder { get; }
 
     /// <summary>
@@ -92,7 +100,10 @@ public sealed class SchemeAnalysis
     /// <summary>Stages × <see cref="LeadingError"/>^(1 / order), which compares the cost of schemes of one order at equal error.</summary>
     public double EffectiveError { get; }
 
-    /// <summary>For a composition of Strang steps of lengths γ h, |Σ γ^k| with k the first odd number above the order; otherwise null.</summary>
+    /// <summary>
+    /// For a composition of Strang steps of lengths γ h, |Σ γ^k| with k the first odd number above the order; otherwise
+    /// null.
+    /// </summary>
     public double? CompositionError { get; }
 
     /// <summary>The symmetry class.</summary>

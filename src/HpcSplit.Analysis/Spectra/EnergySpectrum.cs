@@ -27,9 +27,11 @@ public sealed class EnergySpectrum
     public EnergySpectrum(ReadOnlySpan<Complex> autocorrelation, double interval, double meanEnergy)
     {
         if (autocorrelation.Length is < 2 or > 1 << 27)
-            throw new ArgumentException($"A spectrum needs 2 to 2^27 samples of the autocorrelation, not {autocorrelation.Length}.", nameof(autocorrelation));
+            throw new ArgumentException($"A spectrum needs 2 to 2^27 samples of the autocorrelation, not {autocorrelation.Length}.",
+                nameof(autocorrelation));
         if (!double.IsNormal(interval) || !double.IsFinite(meanEnergy))
-            throw new ArgumentException($"A spectrum needs a finite interval other than 0 and a finite mean energy, not {interval} and {meanEnergy}.");
+            throw new ArgumentException(
+                $"A spectrum needs a finite interval other than 0 and a finite mean energy, not {interval} and {meanEnergy}.");
 
         double[] intensities = Transform(autocorrelation, interval, meanEnergy), energies = new double[intensities.Length];
         double range = 2 * Math.PI / Math.Abs(interval), spacing = range / energies.Length, moment = 0;
@@ -39,14 +41,18 @@ public sealed class EnergySpectrum
             energies[j] = meanEnergy + offset;
             moment += offset * intensities[j];
         }
-        (Energies, Intensities) = (Array.AsReadOnly(energies), Array.AsReadOnly(intensities));
+        Energies = Array.AsReadOnly(energies);
+        Intensities = Array.AsReadOnly(intensities);
         Resolution = LineWidth / Math.Abs(interval * (autocorrelation.Length - 1));
         Peaks = [.. FindPeaks(LeastWeight * autocorrelation[0].Real, spacing)];
 
         // A line from outside shows up one range away, which moves the mean; lines near the ends suggest more beyond them.
-        double total = intensities.Sum(), outer = intensities[..(energies.Length / 16)].Sum() + intensities[^(energies.Length / 16)..].Sum();
+        double total = intensities.Sum();
+        double outer = intensities[..(energies.Length / 16)].Sum() + intensities[^(energies.Length / 16)..].Sum();
         Warnings = Math.Max(Math.Abs(moment) / range, outer) > MostFolded * total
-            ? [string.Create(CultureInfo.InvariantCulture, $"The samples are too far apart for this state: energies outside {energies[0]:G4} to {energies[0] + range:G4} fold into the spectrum as false peaks. Take more samples.")]
+            ? [string.Create(CultureInfo.InvariantCulture,
+                $"The samples are too far apart for this state: energies outside {energies[0]:G4} to {energies[0] + range:G4} "
+                    + $"fold into the spectrum as false peaks. Take more samples.")]
             : [];
     }
 

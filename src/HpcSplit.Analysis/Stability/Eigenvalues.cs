@@ -30,7 +30,11 @@ internal static class Eigenvalues
             if (first > 0)
                 m[first, first - 1] = 0;
             if (first == last)
-                (values[last], attempts, last) = (m[last, last], 0, last - 1);
+            {
+                values[last] = m[last, last];
+                attempts = 0;
+                last--;
+            }
             else if (++attempts > 300)
                 throw new InvalidOperationException("The QR iteration for the eigenvalues did not converge.");
             else
@@ -102,7 +106,8 @@ internal static class Eigenvalues
         if (attempts % 10 == 0)
             return m[last, last] + Complex.FromPolarCoordinates(0.75 * Size(m[last, last - 1]), attempts);
         Complex half = (m[last - 1, last - 1] - m[last, last]) / 2, product = m[last, last - 1] * m[last - 1, last];
-        Complex root = Complex.Sqrt(half * half + product), divisor = Square(half + root) >= Square(half - root) ? half + root : half - root;
+        Complex root = Complex.Sqrt(half * half + product);
+        Complex divisor = Square(half + root) >= Square(half - root) ? half + root : half - root;
         return divisor == 0 ? m[last, last] : m[last, last] - product / divisor;
     }
 
@@ -116,7 +121,8 @@ internal static class Eigenvalues
         {
             Complex x = m[k, k], y = m[k + 1, k];
             double length = Math.Sqrt(Square(x) + Square(y));
-            (c[k], s[k]) = (Math.Sqrt(Square(x)) / length, Phase(x) * Complex.Conjugate(y) / length);
+            c[k] = Math.Sqrt(Square(x)) / length;
+            s[k] = Phase(x) * Complex.Conjugate(y) / length;
             m.RotateRows(k, last, c[k], s[k]);
             m[k + 1, k] = 0;
         }

@@ -20,7 +20,8 @@ internal sealed unsafe class SplitMatrix : IDisposable
     public SplitMatrix(int size)
     {
         // An odd number of cache lines keeps the entries of a column out of each other's cache sets.
-        (Size, _width) = (size, ((size + 7) / 8 | 1) * 8);
+        Size = size;
+        _width = ((size + 7) / 8 | 1) * 8;
         nuint bytes = (nuint)(size + 2) * (nuint)_width * 2 * sizeof(double);
         _values = (double*)NativeMemory.AlignedAlloc(bytes, 64);
         NativeMemory.Clear(_values, bytes);
@@ -62,9 +63,12 @@ internal sealed unsafe class SplitMatrix : IDisposable
         double* x = Row(left), y = Row(right);
         for (nint j = Floor(from), width = _width, end = Size; j < end; j += Vector<double>.Count)
         {
-            Vector<double> xr = Vector.Load(x + j), xi = Vector.Load(x + j + width), yr = Vector.Load(y + j), yi = Vector.Load(y + j + width);
-            (rr, ii) = (Vector.MultiplyAddEstimate(xr, yr, rr), Vector.MultiplyAddEstimate(xi, yi, ii));
-            (ir, ri) = (Vector.MultiplyAddEstimate(xi, yr, ir), Vector.MultiplyAddEstimate(xr, yi, ri));
+            Vector<double> xr = Vector.Load(x + j), xi = Vector.Load(x + j + width);
+            Vector<double> yr = Vector.Load(y + j), yi = Vector.Load(y + j + width);
+            rr = Vector.MultiplyAddEstimate(xr, yr, rr);
+            ii = Vector.MultiplyAddEstimate(xi, yi, ii);
+            ir = Vector.MultiplyAddEstimate(xi, yr, ir);
+            ri = Vector.MultiplyAddEstimate(xr, yi, ri);
         }
         return new(Vector.Sum(rr + ii), Vector.Sum(ir - ri));
     }
@@ -77,7 +81,8 @@ internal sealed unsafe class SplitMatrix : IDisposable
         double* x = Row(k), y = Row(k + 1);
         for (nint j = Floor(k), width = _width; j <= last; j += Vector<double>.Count)
         {
-            Vector<double> xr = Vector.Load(x + j), xi = Vector.Load(x + j + width), yr = Vector.Load(y + j), yi = Vector.Load(y + j + width);
+            Vector<double> xr = Vector.Load(x + j), xi = Vector.Load(x + j + width);
+            Vector<double> yr = Vector.Load(y + j), yi = Vector.Load(y + j + width);
             Sum(cos * xr, re, yr, -im, yi).Store(x + j);
             Sum(cos * xi, re, yi, im, yr).Store(x + j + width);
             Sum(cos * yr, -re, xr, -im, xi).Store(y + j);
@@ -85,7 +90,10 @@ internal sealed unsafe class SplitMatrix : IDisposable
         }
     }
 
-    /// <summary>Multiplies the triangular block from the right by the adjoint of each rotation of <see cref="RotateRows"/> in turn.</summary>
+    /// <summary>
+    /// Multiplies the triangular block from the right by the adjoint of each rotation of <see cref="RotateRows"/> in
+    /// turn.
+    /// </summary>
     [MethodImpl(Hot)]
     public void RotateColumns(int first, int last, ReadOnlySpan<double> c, ReadOnlySpan<Complex> s)
     {
@@ -96,10 +104,15 @@ internal sealed unsafe class SplitMatrix : IDisposable
         {
             for (int k = Math.Max(first, top - 1); k < last; k++)
             {
-                (double cos, double re, double im) = (c[k], s[k].Real, s[k].Imaginary);
+                double cos = c[k];
+                double re = s[k].Real;
+                double im = s[k].Imaginary;
                 for (double* x = Row(top) + k, end = Row(Math.Min(top + Band, k + 2)); x < end; x += 2 * width)
                 {
-                    (double xr, double yr, double xi, double yi) = (x[0], x[1], x[width], x[width + 1]);
+                    double xr = x[0];
+                    double yr = x[1];
+                    double xi = x[width];
+                    double yi = x[width + 1];
                     x[0] = Sum(cos * xr, re, yr, im, yi);
                     x[width] = Sum(cos * xi, re, yi, -im, yr);
                     x[1] = Sum(cos * yr, -re, xr, im, xi);

@@ -59,7 +59,8 @@ internal sealed class StabilityProbe
     /// <param name="options">Threads, progress and cancellation.</param>
     public StabilityReport Analyze(long steps, double effort, AnalysisOptions options)
     {
-        var report = new StabilityReport { Steps = steps, Step = Step(steps), SpectralRadius = 1, SpectralNorm = 1, RadiusBound = 1, Exact = true };
+        var report =
+            new StabilityReport { Steps = steps, Step = Step(steps), SpectralRadius = 1, SpectralNorm = 1, RadiusBound = 1, Exact = true };
         if (IsUnitary(_hamiltonian, _scheme))
             return report;
         using var propagator = new Propagator(_hamiltonian, _scheme, report.Step, options.Propagator);
@@ -88,7 +89,11 @@ internal sealed class StabilityProbe
             if (NoiseGrows(propagator, steps, options))
                 return false;
             if (IsSmall)
-                return new StabilityReport { Steps = steps, SpectralRadius = StepMatrix.SpectralRadius(propagator, options.Cancellation) }.Stable;
+                return new StabilityReport
+                {
+                    Steps = steps,
+                    SpectralRadius = StepMatrix.SpectralRadius(propagator, options.Cancellation),
+                }.Stable;
         }
         return Analyze(steps, effort: 0.5, options).Stable;
     }
@@ -137,5 +142,6 @@ internal sealed class StabilityProbe
         return false;
     }
 
-    private double Step(long steps) => steps > 0 ? _duration / steps : throw new ArgumentException($"A run needs at least one step, not {steps}.");
+    private double Step(long steps) =>
+        steps > 0 ? _duration / steps : throw new ArgumentException($"A run needs at least one step, not {steps}.");
 }

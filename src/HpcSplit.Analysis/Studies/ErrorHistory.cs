@@ -13,8 +13,12 @@ internal sealed record ErrorHistory(List<double> Times, List<double> NormErrors,
     /// <summary>Whether the equation itself can raise the norm. Backwards in time an absorber does.</summary>
     public static bool CanAmplify(Hamiltonian hamiltonian, double step) => !hamiltonian.Has(step < 0 ? Traits.Hermitian : Traits.Passive);
 
-    /// <summary>Advances the state, measuring it at evenly spaced steps, until the end or until the norm has grown by <paramref name="stopAt"/>.</summary>
-    public static ErrorHistory Record(Propagator propagator, Complex[] psi, long steps, long samples, AnalysisOptions options, int windows = 1, double stopAt = 2)
+    /// <summary>
+    /// Advances the state, measuring it at evenly spaced steps, until the end or until the norm has grown by
+    /// <paramref name="stopAt"/>.
+    /// </summary>
+    public static ErrorHistory Record(Propagator propagator, Complex[] psi, long steps, long samples,
+        AnalysisOptions options, int windows = 1, double stopAt = 2)
     {
         var history = new ErrorHistory([], [], []);
         (double norm0, double energy0) = propagator.Measure(psi);

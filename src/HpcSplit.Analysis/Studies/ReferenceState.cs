@@ -103,7 +103,8 @@ internal sealed record ReferenceState(Complex[] State, double Error, string Meth
     }
 
     // Doubles the steps until two runs agree to rounding, or the effort is spent. Their distance bounds the finer one's error.
-    private static ReferenceState Converged(Hamiltonian hamiltonian, Complex[] initial, double duration, double pairs, AnalysisOptions options)
+    private static ReferenceState Converged(Hamiltonian hamiltonian, Complex[] initial, double duration,
+        double pairs, AnalysisOptions options)
     {
         Scheme scheme = SchemeFor(hamiltonian);
         double norm = hamiltonian.Grid.Norm(initial);

@@ -21,14 +21,17 @@ public static class Study
     /// </summary>
     /// <exception cref="ArgumentException">A scheme cannot run this problem. Nothing has run by then.</exception>
     public static StudyResult Run(
-        Hamiltonian hamiltonian, ReadOnlySpan<Complex> initial, double duration, IReadOnlyList<Scheme> schemes, IReadOnlyList<long> steps, AnalysisOptions? options = null)
+        Hamiltonian hamiltonian, ReadOnlySpan<Complex> initial, double duration, IReadOnlyList<Scheme> schemes,
+        IReadOnlyList<long> steps, AnalysisOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(schemes);
         ArgumentNullException.ThrowIfNull(steps);
-        return Run(hamiltonian, initial.ToArray(), duration, [.. schemes.SelectMany(scheme => steps.Order().Select(count => (scheme, count)))], options ?? new());
+        return Run(hamiltonian, initial.ToArray(), duration,
+            [.. schemes.SelectMany(scheme => steps.Order().Select(count => (scheme, count)))], options ?? new());
     }
 
-    internal static StudyResult Run(Hamiltonian hamiltonian, Complex[] initial, double duration, IEnumerable<(Scheme Scheme, long Steps)> plan, AnalysisOptions options)
+    internal static StudyResult Run(Hamiltonian hamiltonian, Complex[] initial, double duration,
+        IEnumerable<(Scheme Scheme, long Steps)> plan, AnalysisOptions options)
     {
         ArgumentNullException.ThrowIfNull(hamiltonian);
         (Scheme Scheme, long Steps)[] jobs = [.. plan.Distinct()];
@@ -38,7 +41,8 @@ public static class Study
             throw new ArgumentException($"The duration of a study must be finite and not 0, but it is {duration}.");
         Grid grid = hamiltonian.Grid;
         if (initial.Length != hamiltonian.Levels * grid.Points)
-            throw new ArgumentException($"The initial state has {initial.Length} values, but the problem needs {hamiltonian.Levels * grid.Points}.");
+            throw new ArgumentException(
+                $"The initial state has {initial.Length} values, but the problem needs {hamiltonian.Levels * grid.Points}.");
         double norm = grid.Norm(initial);
         if (!double.IsNormal(norm))
             throw new ArgumentException($"The initial state has the norm {norm}.");
@@ -75,7 +79,13 @@ public static class Study
                 EnergyOrder = Slope(coarse.MaxEnergyError, fine.MaxEnergyError, ratio, rounding * energyScale, energyScale),
             };
         }
-        return new StudyResult { Runs = runs, Reference = reference.Method, ReferenceError = reference.Error, Warnings = [.. warnings.Keys.Order()] };
+        return new StudyResult
+        {
+            Runs = runs,
+            Reference = reference.Method,
+            ReferenceError = reference.Error,
+            Warnings = [.. warnings.Keys.Order()],
+        };
     }
 
     private static StudyRun Measure(Propagator propagator, Complex[] initial, long steps, ReferenceState reference, AnalysisOptions options)

@@ -95,7 +95,8 @@ internal sealed class CheckReport(Problem problem, ErrorCheck check, double accu
         foreach ((int index, NamedObservable observable) in problem.Observables.Index())
             yield return new Quantity(observable.Name, check.Observables[index], error => error.Observables[index]);
         foreach (int level in Enumerable.Range(0, problem.Levels > 1 ? problem.Levels : 0))
-            yield return new Quantity(Invariant($"population_{level + 1}"), check.Final.Population(level), error => error.Populations[level]);
+            yield return new Quantity(Invariant($"population_{level + 1}"), check.Final.Population(level),
+                error => error.Populations[level]);
     }
 
     private sealed record Quantity(string Name, double Value, Func<SourceError, double> Error);

@@ -12,7 +12,8 @@ internal static class SchemeArgument
     {
         text = text.Trim();
         static Section Given(string value) => TomlReader.Read($"time.scheme = {value}", "command line");
-        bool isFile = !Scheme.Names.Contains(text, StringComparer.OrdinalIgnoreCase) && (File.Exists(text) || text.AsSpan().ContainsAny("./\\"));
+        bool isFile = !Scheme.Names.Contains(text, StringComparer.OrdinalIgnoreCase)
+            && (File.Exists(text) || text.AsSpan().ContainsAny("./\\"));
         Section root = text.StartsWith('{') ? Given(text)
             : isFile ? TomlReader.Read(TextFile.Read(text, ProblemFile.MaxBytes), text)
             : Given(TomlText.Quoted(Scheme.Named(text.Replace('_', '-')).Name));
@@ -37,7 +38,9 @@ internal static class SchemeArgument
             Scheme scheme = Read(text[start..end]);
             start = end + 1;
             if (!schemes.Contains(scheme))
-                schemes.Add(schemes.Any(other => other.Name == scheme.Name) ? scheme.WithName($"{scheme.Name}-{schemes.Count + 1}") : scheme);
+                schemes.Add(schemes.Any(other => other.Name == scheme.Name)
+                    ? scheme.WithName($"{scheme.Name}-{schemes.Count + 1}")
+                    : scheme);
         }
         return [.. schemes];
     }

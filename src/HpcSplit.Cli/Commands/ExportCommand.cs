@@ -9,7 +9,8 @@ internal sealed class ExportCommand : CliCommand
     private readonly Argument<string> _folder = new("DIR") { Description = "A run folder." };
     private readonly Option<string?> _out = new("--out") { Description = "The file to write. Default: DIR/run.h5.", HelpName = "FILE" };
 
-    public ExportCommand() : base("export", "Write a run folder as one HDF5 file.", "hpcsplit export runs/quartic", "hpcsplit export runs/quartic --out quartic.h5")
+    public ExportCommand() : base("export", "Write a run folder as one HDF5 file.", "hpcsplit export runs/quartic",
+        "hpcsplit export runs/quartic --out quartic.h5")
     {
         Arguments.Add(_folder);
         Options.Add(_out);

@@ -7,10 +7,15 @@ namespace HpcSplit.Cli;
 
 internal sealed class InitCommand : CliCommand
 {
-    private readonly Argument<string?> _file = new("FILE") { Description = "The file to write, or - for standard output; problem.toml by default.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> _file = new("FILE")
+    {
+        Description = "The file to write, or - for standard output; problem.toml by default.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
     private readonly Option<string?> _axes = new("--axes") { Description = "The number of axes; 1 by default.", HelpName = "1|2|3" };
 
-    public InitCommand() : base("init", "Write a commented problem file to start from.", "hpcsplit init", "hpcsplit init trap.toml --axes 2")
+    public InitCommand() : base("init", "Write a commented problem file to start from.", "hpcsplit init",
+        "hpcsplit init trap.toml --axes 2")
     {
         Arguments.Add(_file);
         Options.Add(_axes);
@@ -20,7 +25,8 @@ internal sealed class InitCommand : CliCommand
     {
         string axes = context.Get(_axes) ?? "1", path = context.Get(_file) ?? Problem.FileName;
         if (axes is not ("1" or "2" or "3"))
-            throw new InputException($"--axes takes 1, 2 or 3, not {Wording.Quote(axes)}. For more, lengthen the list of points in the file.");
+            throw new InputException(
+                $"--axes takes 1, 2 or 3, not {Wording.Quote(axes)}. For more, lengthen the list of points in the file.");
         if (context.Overrides.Count > 0)
             throw new InputException("init does not take --set. Edit the file that it writes, or give --set to run.");
         string text = ProblemTemplate.Text(axes[0] - '0');

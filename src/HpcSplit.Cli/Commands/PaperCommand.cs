@@ -7,9 +7,17 @@ namespace HpcSplit.Cli;
 
 internal sealed class PaperCommand : CliCommand
 {
-    private readonly Option<string?> _out = new("--out") { Description = "The folder for figures, data and report. Default: a new one, runs/paper.", HelpName = "DIR" };
-    private readonly NumberOption _pairs = new("--fft-pairs", "N", "The cost of each long run. Default: 786432; the paper can also be read as 1572864.");
-    private readonly Option<bool> _processed = new("--processed") { Description = "Instead, show what processing does to the paper's long runs." };
+    private readonly Option<string?> _out = new("--out")
+    {
+        Description = "The folder for figures, data and report. Default: a new one, runs/paper.",
+        HelpName = "DIR",
+    };
+    private readonly NumberOption _pairs = new("--fft-pairs", "N",
+        "The cost of each long run. Default: 786432; the paper can also be read as 1572864.");
+    private readonly Option<bool> _processed = new("--processed")
+    {
+        Description = "Instead, show what processing does to the paper's long runs.",
+    };
 
     public PaperCommand() : base(
         "paper",
@@ -29,8 +37,11 @@ internal sealed class PaperCommand : CliCommand
     {
         long pairs = _pairs.Count(context, 100_000, 1_000_000_000) ?? LongRun.DefaultFftPairs;
         if (context.Overrides.Count > 0)
-            throw new InputException("The paper's problems are fixed, so --set has nothing to change. Use 'hpcsplit study' or 'hpcsplit stability' on a problem file.");
-        using OutputFolder folder = context.Get(_out) is { } path ? context.ClaimFolder(path) : OutputFolder.ClaimFresh(Path.Combine("runs", "paper"));
+            throw new InputException("The paper's problems are fixed, so --set has nothing to change. "
+                + "Use 'hpcsplit study' or 'hpcsplit stability' on a problem file.");
+        using OutputFolder folder = context.Get(_out) is { } path
+            ? context.ClaimFolder(path)
+            : OutputFolder.ClaimFresh(Path.Combine("runs", "paper"));
         if (context.Get(_processed))
         {
             ProcessingFigure.Write(context, folder, pairs);

@@ -40,7 +40,8 @@ internal sealed class RunCommand : CliCommand
         group.Together(() => problem = ProblemFile.Load(context.Get(_file)!, context.Overrides, new Share(group.Rank, group.Size)));
 
         if (!context.Get(_mpi) && Mpi.Launcher.Size > 1 && Mpi.Launcher.Rank == 0)
-            context.Note($"{Mpi.Launcher.Size} processes were started, and each runs the whole problem. Add --mpi to share one grid among them.");
+            context.Note($"{Mpi.Launcher.Size} processes were started, and each runs the whole problem. "
+                + "Add --mpi to share one grid among them.");
 
         using var progress = new RunProgress(context);
         using var runner = new Runner(problem, new RunSettings
@@ -57,11 +58,13 @@ internal sealed class RunCommand : CliCommand
             OnProgress = progress.Show,
         });
         RunSummary summary;
-        using (context.Cancellation.Register(() => context.Note("Stopping at the next checkpoint. Press Ctrl-C again to stop without one.")))
+        using (context.Cancellation.Register(() =>
+            context.Note("Stopping at the next checkpoint. Press Ctrl-C again to stop without one.")))
             summary = runner.Run();
         progress.Dispose();
         if (group.IsRoot)
-            Report(context, new StoredRun(runner.Folder, problem, summary), draw: !runner.WasFinished && summary.Status != RunStatus.Interrupted);
+            Report(context, new StoredRun(runner.Folder, problem, summary),
+                draw: !runner.WasFinished && summary.Status != RunStatus.Interrupted);
         return RunReport.ExitCodeOf(summary);
     }
 

@@ -9,10 +9,18 @@ internal sealed class Su2Command : CliCommand
 {
     private readonly NumberOption _a = new("--a", "X,Y,Z", "The vector that the a coefficients multiply. Default: 1,0,0.");
     private readonly NumberOption _b = new("--b", "X,Y,Z", "The vector that the b coefficients multiply. Default: 0,1,0.");
-    private readonly Option<string> _scheme = new("--scheme") { Description = $"The scheme: {SchemeArgument.Forms}. Default: sc4c.", HelpName = "S" };
+    private readonly Option<string> _scheme = new("--scheme")
+    {
+        Description = $"The scheme: {SchemeArgument.Forms}. Default: sc4c.",
+        HelpName = "S",
+    };
     private readonly NumberOption _step = new("--step", "H", "The step to look at. Default: 0.5 / (|a| + |b|).");
     private readonly NumberOption _steps = new("--steps", "N", "The length of the trial run. Default: 1000.");
-    private readonly Option<string?> _out = new("--out") { Description = "A folder for the eigenvalues' moduli against the step, as CSV and PNG.", HelpName = "DIR" };
+    private readonly Option<string?> _out = new("--out")
+    {
+        Description = "A folder for the eigenvalues' moduli against the step, as CSV and PNG.",
+        HelpName = "DIR",
+    };
 
     public Su2Command() : base(
         "su2",
@@ -40,10 +48,13 @@ internal sealed class Su2Command : CliCommand
         (PauliVector d, PauliVector c) = problem.EffectiveHamiltonian(scheme, h);
         (double Error, double Unitarity) Trial(PauliMatrix step)
         {
-            (PauliMatrix product, double worst) = (PauliMatrix.Identity, 0);
+            PauliMatrix product = PauliMatrix.Identity;
+            double worst = 0;
             for (long n = 0; n < steps && worst < 1e100; n++)
                 worst = Math.Max(worst, Math.Abs((product = step * product).SpectralNorm - 1));
-            return worst < 1e100 ? ((product - problem.Exact(h * steps)).SpectralNorm, worst) : (double.PositiveInfinity, double.PositiveInfinity);
+            return worst < 1e100
+                ? ((product - problem.Exact(h * steps)).SpectralNorm, worst)
+                : (double.PositiveInfinity, double.PositiveInfinity);
         }
         (double error, double unitarity) = Trial(u);
         bool processable = problem.TryGetProcessor(scheme, h, out PauliMatrix processor);
@@ -52,19 +63,26 @@ internal sealed class Su2Command : CliCommand
         // Parts of rounding size are shown as 0. The step and the processor have entries of about 1.
         double noise = 2e-15 * u.SpectralNorm;
         static string Errors((double Error, double Unitarity) trial) =>
-            double.IsFinite(trial.Error) ? $"final error {trial.Error:0.000000e0}, largest |‖U‖ − 1| {trial.Unitarity:0.0000e0}" : "overflows";
+            double.IsFinite(trial.Error)
+                ? $"final error {trial.Error:0.000000e0}, largest |‖U‖ − 1| {trial.Unitarity:0.0000e0}"
+                : "overflows";
         context.Print(TextColumns.Align(
         [
             ["scheme", $"{scheme} on a = {Show(problem.A)}, b = {Show(problem.B)}"],
-            ["threshold h*", threshold == 0 ? "0: an eigenvalue leaves the unit circle at once" : double.IsFinite(threshold) ? $"{threshold:g11}"
-                : $"none: the eigenvalues stay on the unit circle{(scheme.IsReal ? "" : $" as far as the search goes, h = {ThresholdSearch.Limit * unit:g4}")}"],
+            ["threshold h*", threshold == 0
+                ? "0: an eigenvalue leaves the unit circle at once"
+                : double.IsFinite(threshold) ? $"{threshold:g11}"
+                : "none: the eigenvalues stay on the unit circle"
+                    + (scheme.IsReal ? "" : $" as far as the search goes, h = {ThresholdSearch.Limit * unit:g4}")],
             ["step h", $"{h:g10}"],
             ["|eigenvalues|", $"{larger.Magnitude:G15} and {smaller.Magnitude:G15}"],
             ["spectral norm", $"{u.SpectralNorm:G15}"],
             ["d", Show(d, noise / Math.Abs(h))],
             ["c", Show(c, noise / Math.Abs(h))],
             ["c·d", (h * c).Dot(h * d).Magnitude <= noise * (h * d).Length ? "0 to rounding" : $"{c.Dot(d).Real:g3}"],
-            ["processor exp(v·σ)", processable ? $"v = {Show(processor.Log(), noise)}" : "none: this step is not conjugate to a unitary one"],
+            ["processor exp(v·σ)", processable
+                ? $"v = {Show(processor.Log(), noise)}"
+                : "none: this step is not conjugate to a unitary one"],
             [$"{steps} steps", Errors((error, unitarity))],
             .. processed is { } trial ? (string[][])[["the same, processed", Errors(trial)]] : [],
         ]));
@@ -75,7 +93,8 @@ internal sealed class Su2Command : CliCommand
             ["b"] = Json(problem.B),
             ["threshold"] = threshold,
             ["step"] = h,
-            ["eigenvalues"] = new JsonArray(JsonText.Array([larger.Real, larger.Imaginary]), JsonText.Array([smaller.Real, smaller.Imaginary])),
+            ["eigenvalues"] = new JsonArray(JsonText.Array([larger.Real, larger.Imaginary]),
+                JsonText.Array([smaller.Real, smaller.Imaginary])),
             ["spectral_radius"] = larger.Magnitude,
             ["spectral_norm"] = u.SpectralNorm,
             ["d"] = Json(d),
@@ -92,7 +111,8 @@ internal sealed class Su2Command : CliCommand
         return ExitCode.Done;
     }
 
-    private static void WriteModuli(CommandContext context, OutputFolder folder, Su2Problem problem, Scheme scheme, double threshold, double unit)
+    private static void WriteModuli(CommandContext context, OutputFolder folder, Su2Problem problem,
+        Scheme scheme, double threshold, double unit)
     {
         bool hasEdge = threshold > 0 && double.IsFinite(threshold);
         double[] steps = [.. Enumerable.Range(0, 801).Select(k => k / 800.0 * (hasEdge ? 1.25 * threshold : 6 * unit))];
@@ -103,7 +123,8 @@ internal sealed class Su2Command : CliCommand
         table.WriteCsv(folder.PathOf("eigenvalues.csv"));
         context.Draw(folder.PathOf("eigenvalues.png"), new Chart($"Eigenvalues of one step of {scheme}", "step h", "|λ|")
         {
-            Curves = [new("larger", steps, [.. values.Select(pair => pair.Larger.Magnitude)]), new("smaller", steps, [.. values.Select(pair => pair.Smaller.Magnitude)])],
+            Curves = [new("larger", steps, [.. values.Select(pair => pair.Larger.Magnitude)]),
+                new("smaller", steps, [.. values.Select(pair => pair.Smaller.Magnitude)])],
             Guides = hasEdge ? [new(threshold, $"h* = {threshold:G8}", Vertical: true)] : [],
         });
     }

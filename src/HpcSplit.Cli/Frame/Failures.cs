@@ -8,7 +8,8 @@ internal static class Failures
 {
     public static (int Code, string Message) Explain(Exception exception)
     {
-        while (exception is AggregateException or TargetInvocationException or TypeInitializationException && exception.InnerException is { } inner)
+        while (exception is AggregateException or TargetInvocationException or TypeInitializationException
+            && exception.InnerException is { } inner)
             exception = inner;
         (int code, string message) = exception switch
         {
@@ -16,7 +17,8 @@ internal static class Failures
             Analysis.ToleranceException => (ExitCode.Diverged, $"error: {exception.Message}"),
             _ when OutputFile.IsTooLarge(exception) => (ExitCode.EnvironmentFailed, "error: The output is larger than `ulimit -f` allows."),
             InputException or FormatException or ArgumentException => (ExitCode.BadInput, $"error: {Plain(exception)}"),
-            OutOfMemoryException => (ExitCode.EnvironmentFailed, "error: There is not enough memory. Use fewer points or a smaller --table-budget."),
+            OutOfMemoryException =>
+                (ExitCode.EnvironmentFailed, "error: There is not enough memory. Use fewer points or a smaller --table-budget."),
             IOException or UnauthorizedAccessException or FftwUnavailableException or DllNotFoundException or PlatformNotSupportedException
                 => (ExitCode.EnvironmentFailed, $"error: {exception.Message}"),
             _ => (ExitCode.EnvironmentFailed,

@@ -29,12 +29,15 @@ internal readonly record struct Scale(double Min, double Max, bool Log)
     }
 
     /// <summary>Where a value lies on the axis; NaN if it cannot be drawn.</summary>
-    public double Place(double value) => (Log ? Math.Log10(value) : value) is > -Largest and < Largest and double place ? place : double.NaN;
+    public double Place(double value) => (Log ? Math.Log10(value) : value) is > -Largest and < Largest and double place
+        ? place
+        : double.NaN;
 
     /// <summary>Minor ticks have no label.</summary>
     public IEnumerable<(double Place, string? Label)> Ticks()
     {
-        (double min, double max) = (Min, Max);
+        double min = Min;
+        double max = Max;
         var ticks = !Log ? Even(min, max)
             : max - min > 0.7 ? Decades()
             : Even(Math.Pow(10, min), Math.Pow(10, max)).Select(tick => (Math.Log10(tick.Place), tick.Label));

@@ -13,7 +13,9 @@ internal sealed class Projection
     /// <summary>Without <paramref name="up"/>, the values have one column.</summary>
     public Projection(Grid grid, int across, int? up = null)
     {
-        (_grid, _across, _up) = (grid, across, up ?? -1);
+        _grid = grid;
+        _across = across;
+        _up = up ?? -1;
         Values = new double[Cells(_across), Cells(_up)];
     }
 
@@ -54,7 +56,8 @@ internal sealed class Projection
             return ([0], [1]);
         Axis line = _grid.Axes[axis];
         int width = Width(axis);
-        int[] cells = [.. Enumerable.Range(axis == 0 ? block.First : 0, axis == 0 ? block.Count : line.Points).Select(point => point / width)];
+        int[] cells = [.. Enumerable.Range(axis == 0 ? block.First : 0, axis == 0 ? block.Count : line.Points)
+            .Select(point => point / width)];
         return (cells, Array.ConvertAll(cells, cell => 1 / (Math.Min(width, line.Points - cell * width) * line.Spacing)));
     }
 

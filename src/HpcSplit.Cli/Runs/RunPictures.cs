@@ -79,7 +79,8 @@ internal static class RunPictures
         double highest = lines.Max(line => line.Intensity);
         Chart Panel(string title, double visible, double floor)
         {
-            int first = Array.FindIndex(lines, line => line.Intensity >= visible), last = Array.FindLastIndex(lines, line => line.Intensity >= visible);
+            int first = Array.FindIndex(lines, line => line.Intensity >= visible);
+            int last = Array.FindLastIndex(lines, line => line.Intensity >= visible);
             int margin = (last - first) / 10 + 10;
             (double Energy, double Intensity)[] part = lines[Math.Max(first - margin, 0)..Math.Min(last + margin, lines.Length)];
             var curve = new Envelope(part.Length);

@@ -24,9 +24,11 @@ internal static class RunReport
         [
             [s.Status, $"t = {s.Start:G10} to {s.Time:G10} in {s.Seconds:0.###} s"],
             ["scheme", $"{Method(s)}, {s.FftPairs} FFT pairs" + (s.OverheadFftPairs > 0 ? $", {s.TotalFftPairs} in all" : "")],
-            ["engine", $"{string.Join('×', s.Shape)} values, {s.Backend} back end, {s.InstructionSet}, {ranks}{s.Threads} thread{(s.Threads == 1 ? "" : "s")}"],
+            ["engine", $"{string.Join('×', s.Shape)} values, {s.Backend} back end, {s.InstructionSet}, "
+                + $"{ranks}{s.Threads} thread{(s.Threads == 1 ? "" : "s")}"],
             ["norm", $"{s.Norm:G10}" + (s.ConservesNorm ? $", largest error {s.MaxNormError:0.0e0}" : "")],
-            ["energy", $"{s.Energy:G10}" + (s.ConservesEnergy ? $", largest error {s.MaxEnergyError:0.0e0}" : ", not conserved in this problem")],
+            ["energy", $"{s.Energy:G10}"
+                + (s.ConservesEnergy ? $", largest error {s.MaxEnergyError:0.0e0}" : ", not conserved in this problem")],
         ];
         if (isSweep)
         {

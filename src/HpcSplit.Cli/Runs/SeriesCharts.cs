@@ -34,8 +34,12 @@ internal sealed class SeriesCharts
         string method = summary.Stages == 0 ? summary.Scheme : $"{summary.Scheme}, step {summary.Step:G4}";
         return
         [
-            summary.ConservesNorm ? Of($"Norm error ({method})", "|norm − initial norm|", "norm_error") with { LogY = true } : Of($"Norm ({method})", "‖ψ‖", "norm"),
-            summary.ConservesEnergy ? Of($"Energy error ({method})", _labels.Energy("|E − initial E|"), "energy_error") with { LogY = true } : Of($"Energy ({method})", _labels.Energy("⟨ψ|H|ψ⟩"), "energy"),
+            summary.ConservesNorm
+                ? Of($"Norm error ({method})", "|norm − initial norm|", "norm_error") with { LogY = true }
+                : Of($"Norm ({method})", "‖ψ‖", "norm"),
+            summary.ConservesEnergy
+                ? Of($"Energy error ({method})", _labels.Energy("|E − initial E|"), "energy_error") with { LogY = true }
+                : Of($"Energy ({method})", _labels.Energy("⟨ψ|H|ψ⟩"), "energy"),
         ];
     }
 

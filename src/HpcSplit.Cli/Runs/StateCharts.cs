@@ -42,7 +42,8 @@ internal sealed class StateCharts(StoredRun run, CancellationToken cancellation)
         {
             double[,] values = new double[columns, slices[0][panel].Values.Length];
             for (int column = 0; column < columns; column++)
-                Buffer.BlockCopy(slices[column][panel].Values, 0, values, column * values.GetLength(1) * sizeof(double), values.GetLength(1) * sizeof(double));
+                Buffer.BlockCopy(slices[column][panel].Values, 0, values, column * values.GetLength(1) * sizeof(double),
+                    values.GetLength(1) * sizeof(double));
             int axis = panel % axes;
             return new Chart($"Density over time{Level(panel / axes)}", _labels.Time, Coordinate(axis))
             {
@@ -80,7 +81,9 @@ internal sealed class StateCharts(StoredRun run, CancellationToken cancellation)
         double bottom = potentials.Min(curve => curve.Y.Min());
         double energy = run.Summary.Energy / (run.Summary.Norm * run.Summary.Norm);
         double height = WellHeight * (energy - bottom);
-        return height > 0 && bottom + 2 * height < potentials.Max(curve => curve.Y.Max()) ? (bottom - Scale.Margin * height, bottom + (1 + Scale.Margin) * height) : null;
+        return height > 0 && bottom + 2 * height < potentials.Max(curve => curve.Y.Max())
+            ? (bottom - Scale.Margin * height, bottom + (1 + Scale.Margin) * height)
+            : null;
     }
 
     private IEnumerable<Curve> Profiles(StoredState state)
@@ -91,7 +94,8 @@ internal sealed class StateCharts(StoredRun run, CancellationToken cancellation)
             for (int k = 0; k < block.Count; k++)
                 levels[block.Level].Add(_grid.Axes[0].Position(block.First + k), Math.Pow(block.Values[k].Magnitude, 2));
         }
-        return levels.Select((curve, level) => curve.ToCurve($"|ψ{(_levels == 1 ? "" : LevelNames.Subscript(level))}|² at t = {state.Time:G6}"));
+        return levels.Select((curve, level) =>
+            curve.ToCurve($"|ψ{(_levels == 1 ? "" : LevelNames.Subscript(level))}|² at t = {state.Time:G6}"));
     }
 
     private Curve Potential(int level, double time)
@@ -116,7 +120,8 @@ internal sealed class StateCharts(StoredRun run, CancellationToken cancellation)
             (int across, int up) = pairs[panel % pairs.Length];
             return new Chart($"Density at t = {state.Time:G6}{Level(panel / pairs.Length)}", Coordinate(across), Coordinate(up))
             {
-                Map = new HeatMap(projection.Values, projection.Range(across), projection.Range(up), Integral(across, up)) { ToScale = true },
+                Map = new HeatMap(projection.Values, projection.Range(across), projection.Range(up),
+                    Integral(across, up)) { ToScale = true },
             };
         })];
     }
@@ -142,7 +147,8 @@ internal sealed class StateCharts(StoredRun run, CancellationToken cancellation)
 
     private string Integral(int kept, int alsoKept)
     {
-        string[] others = [.. Enumerable.Range(0, _grid.Rank).Where(axis => axis != kept && axis != alsoKept).Select(axis => "d" + _grid.AxisName(axis))];
+        string[] others = [.. Enumerable.Range(0, _grid.Rank).Where(axis => axis != kept && axis != alsoKept)
+            .Select(axis => "d" + _grid.AxisName(axis))];
         return _labels.Density(others.Length == 0 ? "|ψ|²" : $"∫ |ψ|² {string.Join(' ', others)}", _grid.Rank - others.Length);
     }
 }

@@ -24,14 +24,17 @@ internal static unsafe partial class Shim
             // The loader's own reason is the last line of the runtime's long advice.
             throw new MpiUnavailableException($"{path} cannot be loaded: {failure.Message.Trim().Split('\n')[^1]}");
         }
-        if (!NativeLibrary.TryGetExport(library, "hpcsplit_mpi_version", out nint version) || ((delegate* unmanaged<int>)version)() != Version)
-            throw new MpiUnavailableException($"{path} is not the shim of this version of hpcsplit. Compile it again with `bash {ShimFile.Script} DIR`.");
+        if (!NativeLibrary.TryGetExport(library, "hpcsplit_mpi_version", out nint version)
+            || ((delegate* unmanaged<int>)version)() != Version)
+            throw new MpiUnavailableException(
+                $"{path} is not the shim of this version of hpcsplit. Compile it again with `bash {ShimFile.Script} DIR`.");
         NativeLibrary.SetDllImportResolver(typeof(Shim).Assembly, (name, _, _) => name == Library ? library : 0);
         RefuseTwoMpis(path);
     }
 
     [LibraryImport(Library, EntryPoint = "hpcsplit_mpi_start")]
-    public static partial void Start(out int rank, out int size, out int neighbours, [MarshalAs(UnmanagedType.Bool)] out bool allowsThreads);
+    public static partial void Start(out int rank, out int size, out int neighbours,
+        [MarshalAs(UnmanagedType.Bool)] out bool allowsThreads);
 
     [LibraryImport(Library, EntryPoint = "hpcsplit_mpi_finish")]
     public static partial void Finish();
@@ -74,7 +77,8 @@ internal static unsafe partial class Shim
         if (ours is null || fftws is null || ours == fftws)
             return;
         throw new IOException($"{path} links two MPIs: it was compiled with {ours}, but FFTW-MPI was built on {fftws}. "
-            + "Set MPICC to the compiler of FFTW's MPI and use its launcher, or point CPPFLAGS and LDFLAGS at an FFTW that was built on yours.");
+            + "Set MPICC to the compiler of FFTW's MPI and use its launcher, "
+            + "or point CPPFLAGS and LDFLAGS at an FFTW that was built on yours.");
     }
 
     [LibraryImport(Library, EntryPoint = "hpcsplit_mpi_libraries")]

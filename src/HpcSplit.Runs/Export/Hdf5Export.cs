@@ -14,7 +14,8 @@ internal static class Hdf5Export
         FieldNameMapper: field => field.Name == nameof(Pair.Real) ? "r" : "i");
 
     /// <summary>Returns how many rows of the series and how many snapshots were written.</summary>
-    public static (long Rows, int Snapshots) Write(StoredRun run, string path, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public static (long Rows, int Snapshots) Write(StoredRun run, string path, IProgress<double>? progress = null,
+        CancellationToken cancellation = default)
     {
         using SeriesReader series = run.OpenSeries();
         using SeriesReader? spectrum = OpenIfThere(run.Folder.Spectrum, growing: false);
@@ -112,13 +113,16 @@ internal static class Hdf5Export
                 if (++count < RowsInABlock && written + count < table.Count)
                     continue;
                 for (int column = 0; column < row.Length; column++)
-                    writer.Write(datasets[column], block[column], new HyperslabSelection(0, (ulong)count), new HyperslabSelection((ulong)written, (ulong)count));
-                (written, count) = (written + count, 0);
+                    writer.Write(datasets[column], block[column], new HyperslabSelection(0, (ulong)count),
+                        new HyperslabSelection((ulong)written, (ulong)count));
+                written += count;
+                count = 0;
             }
         };
     }
 
-    private static Action<H5NativeWriter> Copy(StoredRun run, StoredState state, H5Dataset<Pair[]> dataset, ulong[] leading, CancellationToken cancellation) => writer =>
+    private static Action<H5NativeWriter> Copy(StoredRun run, StoredState state, H5Dataset<Pair[]> dataset,
+        ulong[] leading, CancellationToken cancellation) => writer =>
     {
         ulong[] row = [.. run.Problem.Grid.Axes.Skip(1).Select(axis => (ulong)axis.Points)];
         Pair[] values = [];
@@ -126,7 +130,8 @@ internal static class Hdf5Export
         {
             cancellation.ThrowIfCancellationRequested();
             ulong[] outer = run.Problem.Levels == 1 ? leading : [.. leading, (ulong)block.Level];
-            ulong[] starts = [.. outer, (ulong)block.First, .. new ulong[row.Length]], sizes = [.. outer.Select(_ => 1UL), (ulong)block.Count, .. row];
+            ulong[] starts = [.. outer, (ulong)block.First, .. new ulong[row.Length]];
+            ulong[] sizes = [.. outer.Select(_ => 1UL), (ulong)block.Count, .. row];
             if (values.Length != block.Values.Length)
                 values = new Pair[block.Values.Length];
             MemoryMarshal.Cast<Complex, Pair>(block.Values).CopyTo(values);

@@ -26,14 +26,16 @@ internal sealed record TextTable(IReadOnlyList<TableColumn> Columns, int[] Lines
         (List<TableRow> data, int[] numeric) = Data(rows, where);
         char decimalMark = mark ?? DecimalMark(data, numeric, separator, where);
         Complex Number(TableRow row, int cell) => TableNumber.TryParse(row.Cells[cell], decimalMark, out Complex value) ? value
-            : throw (where with { Line = row.Line }).Error($"{Wording.Quote(row.Cells[cell])} is not a number with the decimal mark '{decimalMark}'.");
+            : throw (where with { Line = row.Line })
+                .Error($"{Wording.Quote(row.Cells[cell])} is not a number with the decimal mark '{decimalMark}'.");
         string? notice = separator == TableCells.None && mark is null ? $"{where} is read as one column with decimal commas." : null;
 
         bool looksOnItsSide = data.Count == 1 || (data.Count <= MostRowsOnItsSide && numeric.Length > MostRowsOnItsSide);
         if (looksOnItsSide && !upright)
         {
             return new TextTable(
-                [.. data.Select(row => new TableColumn(numeric[0] > 0 ? row.Cells[0] : null, [.. numeric.Select(cell => Number(row, cell))]))],
+                [.. data.Select(row =>
+                    new TableColumn(numeric[0] > 0 ? row.Cells[0] : null, [.. numeric.Select(cell => Number(row, cell))]))],
                 [.. numeric.Select(_ => data[0].Line)], notice);
         }
 
@@ -48,7 +50,8 @@ internal sealed record TextTable(IReadOnlyList<TableColumn> Columns, int[] Lines
     private static (List<TableRow> Data, int[] Numeric) Data(List<TableRow> rows, Location where)
     {
         List<TableRow> content = rows.FindAll(row => !row.IsComment);
-        string[] patterns = [.. content.Select(row => string.Concat(row.Cells.Select(cell => TableNumber.IsNumber(cell) ? 'n' : '-')).TrimEnd('-'))];
+        string[] patterns = [.. content.Select(row =>
+            string.Concat(row.Cells.Select(cell => TableNumber.IsNumber(cell) ? 'n' : '-')).TrimEnd('-'))];
         string usual = patterns.Where(pattern => pattern.Length > 0).CountBy(pattern => pattern)
             .OrderByDescending(count => count.Value).ThenByDescending(count => count.Key.Count('n')).FirstOrDefault().Key
             ?? throw where.Error(rows.Count == 0 ? "The file is empty." : "The file has no row of numbers.");
@@ -56,7 +59,8 @@ internal sealed record TextTable(IReadOnlyList<TableColumn> Columns, int[] Lines
 
         // A row that starts or ends like the data is data, so that a fault in the first row is not taken for a title.
         int first = Array.FindIndex(patterns, pattern => pattern.Length > numeric[0] && pattern[numeric[0]] == 'n');
-        if (first > 0 && content[first - 1].Line + 1 == content[first].Line && patterns[first - 1].Length == usual.Length && !IsCaption(content[first - 1].Cells))
+        if (first > 0 && content[first - 1].Line + 1 == content[first].Line && patterns[first - 1].Length == usual.Length
+            && !IsCaption(content[first - 1].Cells))
             first--;
         int last = Array.FindLastIndex(patterns, pattern => pattern.Length > 0);
         for (int i = first; i <= last; i++)
@@ -64,14 +68,19 @@ internal sealed record TextTable(IReadOnlyList<TableColumn> Columns, int[] Lines
             if (patterns[i] != usual)
                 throw (where with { Line = content[i].Line }).Error(Fault(content[i].Cells, patterns[i], numeric));
             if (Array.Find(content[i].Cells, TableNumber.IsAccountants) is string negative)
-                throw (where with { Line = content[i].Line }).Error($"{Wording.Quote(negative)} is not a number. If it is negative, save it with a minus sign in front.");
+                throw (where with { Line = content[i].Line })
+                    .Error($"{Wording.Quote(negative)} is not a number. If it is negative, save it with a minus sign in front.");
         }
         return (content[first..(last + 1)], numeric);
     }
 
-    /// <summary>Whether a row with numbers in it is a note such as "points: 8", or a header that numbers its columns, as pandas does.</summary>
+    /// <summary>
+    /// Whether a row with numbers in it is a note such as "points: 8", or a header that numbers its columns, as pandas
+    /// does.
+    /// </summary>
     private static bool IsCaption(string[] cells) =>
-        cells.Any(cell => cell is [.., ':' or '='] or [_, .., ']' or ')']) || cells.Skip(1).Select((cell, i) => cell == $"{i}").All(numbered => numbered)
+        cells.Any(cell => cell is [.., ':' or '='] or [_, .., ']' or ')'])
+            || cells.Skip(1).Select((cell, i) => cell == $"{i}").All(numbered => numbered)
         || (cells.Length > 2 && cells.Count(cell => !TableNumber.IsNumber(cell)) > 1);
 
     private static string Fault(string[] cells, string pattern, int[] numeric)
@@ -83,7 +92,8 @@ internal sealed record TextTable(IReadOnlyList<TableColumn> Columns, int[] Lines
             if (cell >= pattern.Length || pattern[cell] != 'n')
                 return $"{Wording.Quote(cells[cell])} in column {cell + 1} is not a number.";
         }
-        return $"This row has {pattern.Count('n')} numbers, but most have {numeric.Length}. Is a comma both the separator and the decimal mark?";
+        return $"This row has {pattern.Count('n')} numbers, but most have {numeric.Length}. "
+            + "Is a comma both the separator and the decimal mark?";
     }
 
     private static char DecimalMark(List<TableRow> data, int[] numeric, char separator, Location where)
@@ -102,10 +112,12 @@ internal sealed record TextTable(IReadOnlyList<TableColumn> Columns, int[] Lines
             }
         }
         if (point is { } p && comma is { } c)
-            throw (where with { Line = c.Line }).Error($"{Wording.Quote(c.Cell)} has a decimal comma, but {Wording.Quote(p.Cell)} on line {p.Line} has a decimal point.");
+            throw (where with { Line = c.Line })
+                .Error($"{Wording.Quote(c.Cell)} has a decimal comma, but {Wording.Quote(p.Cell)} on line {p.Line} has a decimal point.");
         if (point is null && comma is null && either is { } e)
         {
-            throw (where with { Line = e.Line }).Error($"The mark in {Wording.Quote(e.Cell)} could be a decimal mark or separate thousands. "
+            throw (where with { Line = e.Line })
+                .Error($"The mark in {Wording.Quote(e.Cell)} could be a decimal mark or separate thousands. "
                 + "Add decimal = \",\" or decimal = \".\" beside the file's name.");
         }
         return comma is null ? '.' : ',';
@@ -115,11 +127,13 @@ internal sealed record TextTable(IReadOnlyList<TableColumn> Columns, int[] Lines
     private static string?[] Header(List<TableRow> rows, TableRow first, int[] numeric)
     {
         string[][] above = [.. rows.TakeWhile(row => row.Line < first.Line).Reverse().OrderBy(row => row.IsComment)
-            .Where(row => !row.IsComment || row.Cells.Length == first.Cells.Length).Select(row => WithoutUnits(row.Cells)).Where(cells => cells.Length > 0)];
+            .Where(row => !row.IsComment || row.Cells.Length == first.Cells.Length).Select(row => WithoutUnits(row.Cells))
+            .Where(cells => cells.Length > 0)];
 
         // A row of units may stand between the numbers and the row that names x.
         string[][] wide = Array.FindAll(above, cells => cells.Length >= first.Cells.Length);
-        string[]? header = wide is [string[] units, string[] names, ..] && !NamesX(units) && NamesX(names) && names.Length == units.Length ? names : wide.FirstOrDefault();
+        string[]? header = wide is [string[] units, string[] names, ..] && !NamesX(units) && NamesX(names)
+            && names.Length == units.Length ? names : wide.FirstOrDefault();
 
         // R and pandas leave out the name of their column of row numbers.
         if (header is null && above is [{ Length: > 1 } shorter, ..] && shorter.Length == first.Cells.Length - 1)

@@ -42,7 +42,8 @@ internal sealed record Checkpoint(RunSummary Summary, SeriesMark Series, uint St
         if (Word(CrcAt) != Checksum(header, json, footer))
             throw new InvalidDataException("the checksum of its record is wrong");
         if (Word(8) is 0 or > Format)
-            throw new InputException($"{path} has format {Word(8)}, and this hpcsplit reads format {Format}. Resume with the version that wrote it.");
+            throw new InputException($"{path} has format {Word(8)}, and this hpcsplit reads format {Format}. "
+                + "Resume with the version that wrote it.");
         return Encoding.UTF8.GetString(json);
     }
 
@@ -50,7 +51,8 @@ internal sealed record Checkpoint(RunSummary Summary, SeriesMark Series, uint St
         RunSummary.From(root.Required("summary")),
         new SeriesMark((long)root.Required("series_bytes"), (uint)root.Required("series_checksum")),
         (uint)root.Required("state_checksum"),
-        new Baseline((double)root.Required("initial_norm"), (double)root.Required("initial_energy"), (double)root.Required("energy_scale"), (double)root.Required("lowest_norm")),
+        new Baseline((double)root.Required("initial_norm"), (double)root.Required("initial_energy"),
+            (double)root.Required("energy_scale"), (double)root.Required("lowest_norm")),
         (int)root.Required("edges_reached"))
     {
         Bookmark = root["bookmark"] is JsonNode bookmark ? BookmarkFrom(bookmark) : null,

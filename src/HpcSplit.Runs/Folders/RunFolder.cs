@@ -49,7 +49,7 @@ internal sealed class RunFolder(string path)
     /// <summary>The names that a run would overwrite. Other files, such as a batch job's log, are never touched.</summary>
     public string[] Taken => Array.FindAll(
         [Summary, Problem, PathOf(InputFiles.Folder), Snapshots, Checkpoint, PreviousCheckpoint, SweepCheckpoint,
-            .. Results.Select(PathOf)],
+        .. Results.Select(PathOf)],
         System.IO.Path.Exists);
 
     public static string SnapshotName(long index) => $"{index:D6}.npy";
@@ -114,7 +114,8 @@ internal sealed class RunFolder(string path)
         foreach (string file in Directory.EnumerateFiles(Snapshots))
         {
             string name = System.IO.Path.GetFileName(file).Replace(AtomicFile.Partial, "", StringComparison.Ordinal);
-            if (name == "times.csv" || (long.TryParse(System.IO.Path.GetFileNameWithoutExtension(name), out long index) && name == SnapshotName(index)))
+            if (name == "times.csv"
+                || (long.TryParse(System.IO.Path.GetFileNameWithoutExtension(name), out long index) && name == SnapshotName(index)))
                 File.Delete(file);
         }
         if (!Directory.EnumerateFileSystemEntries(Snapshots).Any())

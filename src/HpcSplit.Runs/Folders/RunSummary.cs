@@ -10,7 +10,9 @@ internal static class RunStatus
     public const string Done = "done", Diverged = "diverged", Interrupted = "interrupted", Failed = "failed";
 
     /// <summary>Any other word would pass for an unfinished run, which --resume may start afresh.</summary>
-    public static string Parse(string status) => status is Running or Done or Diverged or Interrupted or Failed ? status : throw new FormatException();
+    public static string Parse(string status) => status is Running or Done or Diverged or Interrupted or Failed
+        ? status
+        : throw new FormatException();
 }
 
 /// <summary>What summary.json holds. The runner keeps it up to date as the run goes.</summary>
@@ -81,7 +83,10 @@ internal sealed class RunSummary
     /// <summary>The FFT pairs of <see cref="Steps"/>.</summary>
     public double FftPairs { get; set; }
 
-    /// <summary>The FFT pairs of all other work: probes, error estimates and steps that were thrown away. Whoever spends some adds them.</summary>
+    /// <summary>
+    /// The FFT pairs of all other work: probes, error estimates and steps that were thrown away. Whoever spends some adds
+    /// them.
+    /// </summary>
     public double OverheadFftPairs { get; set; }
 
     public double TotalFftPairs => FftPairs + OverheadFftPairs;
@@ -95,7 +100,8 @@ internal sealed class RunSummary
     public static RunSummary From(JsonNode json)
     {
         if ((int)json.Required("format") > Format)
-            throw new InputException($"The run folder has format {json["format"]}, and this hpcsplit reads format {Format}. Use the version that wrote it.");
+            throw new InputException($"The run folder has format {json["format"]}, and this hpcsplit reads format {Format}. "
+                + "Use the version that wrote it.");
         double Number(string key) => (double?)json[key] ?? double.NaN;
         var summary = new RunSummary
         {

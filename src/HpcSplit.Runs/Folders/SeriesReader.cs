@@ -96,7 +96,8 @@ internal sealed class SeriesReader : IDisposable
     {
         string[] names = [.. table.Columns.Select(column => column.Name ?? "")];
         return AreNames(names) ? names : throw new Location(_path, table.Lines[0]).Error(
-            $"The numbers need a row of different names above them, as the run wrote it, but have {Wording.Quote(string.Join(',', names))}.");
+            "The numbers need a row of different names above them, as the run wrote it, "
+                + $"but have {Wording.Quote(string.Join(',', names))}.");
     }
 
     private IEnumerable<double[]> StreamedRows()
@@ -107,7 +108,8 @@ internal sealed class SeriesReader : IDisposable
         for (long index = 0; index < Count; index++)
         {
             if (!TryParse(text.ReadLine(), row))
-                throw new InputException($"{_path}:{index + 2}: This line is not {row.Length} numbers between commas, as a run writes them.");
+                throw new InputException(
+                    $"{_path}:{index + 2}: This line is not {row.Length} numbers between commas, as a run writes them.");
             yield return row;
         }
     }
@@ -121,7 +123,8 @@ internal sealed class SeriesReader : IDisposable
             {
                 Complex value = table.Columns[column].Values[index];
                 if (value.Imaginary != 0)
-                    throw new Location(_path, table.Lines[index]).Error($"The column {Wording.Quote(Columns[column])} has a complex number.");
+                    throw new Location(_path, table.Lines[index])
+                        .Error($"The column {Wording.Quote(Columns[column])} has a complex number.");
                 row[column] = value.Real;
             }
             yield return row;

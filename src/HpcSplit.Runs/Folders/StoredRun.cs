@@ -30,7 +30,9 @@ internal sealed class StoredRun(RunFolder folder, Problem problem, RunSummary su
     {
         var folder = new RunFolder(path);
         if (!File.Exists(folder.Summary))
-            throw new InputException(Directory.Exists(path) ? $"{path} is not a run folder: it has no summary.json." : $"There is no folder {path}.");
+            throw new InputException(Directory.Exists(path)
+                ? $"{path} is not a run folder: it has no summary.json."
+                : $"There is no folder {path}.");
         try
         {
             RunSummary summary = RunSummary.Parse(File.ReadAllText(folder.Summary));

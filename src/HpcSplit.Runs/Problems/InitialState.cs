@@ -15,7 +15,8 @@ internal sealed class InitialState(Grid grid, Source[] levels, double start, boo
     public IReadOnlyList<double> Particles { get; init; } = [1];
 
     /// <summary>The real and imaginary part of each level, where it is not 0 by its form.</summary>
-    public IReadOnlyList<Field> Parts => [.. levels.SelectMany(level => level.IsReal ? new[] { level.Real } : [level.Real, level.Imaginary])];
+    public IReadOnlyList<Field> Parts =>
+        [.. levels.SelectMany(level => level.IsReal ? new[] { level.Real } : [level.Real, level.Imaginary])];
 
     /// <summary>The norm before any scaling; null until the state has been written.</summary>
     public double? WrittenNorm { get; private set; }

@@ -12,7 +12,8 @@ internal static class MemoryLimit
     {
         Check((double)BytesPerValue * values, "The state alone", points);
         if (values > Array.MaxLength)
-            throw points.Error($"The state has {values} values, but one process holds at most {Array.MaxLength}. Use fewer points, or --mpi.");
+            throw points.Error($"The state has {values} values, but one process holds at most {Array.MaxLength}. "
+                + "Use fewer points, or --mpi.");
     }
 
     /// <summary>The options with a default table budget shrunk until the bytes fit. A budget that the user chose stays.</summary>
@@ -27,7 +28,8 @@ internal static class MemoryLimit
     public static void Check(double bytes, string what, Location points)
     {
         if (!Fits(bytes))
-            throw points.Error($"{what} needs {Wording.Bytes(bytes)} of memory, but {Wording.Bytes(Available)} is available. Use fewer points, or --mpi on several machines.");
+            throw points.Error($"{what} needs {Wording.Bytes(bytes)} of memory, but {Wording.Bytes(Available)} is available. "
+                + "Use fewer points, or --mpi on several machines.");
     }
 
     // Asking the runtime takes longer than a small problem's whole check.

@@ -17,8 +17,11 @@ internal static class Overrides
             int outer = Section.SameName(path[0], TomlReader.Repeated) ? 2 : 0;
             if (sides.Length < 2 || path.Length < 2 || path.Length > outer + 3 || path.Contains(""))
             {
-                string advice = path.Length == 1 && sides.Length == 2 && SectionOf(root, path[0]) is string home ? $" Did you mean {home}.{Wording.Printable(Wording.Short(assignment))}?" : "";
-                throw new Location(Origin).Error($"Expected section.key=value, such as time.end=100, but found {Wording.Quote(assignment)}.{advice}");
+                string advice = path.Length == 1 && sides.Length == 2 && SectionOf(root, path[0]) is string home
+                    ? $" Did you mean {home}.{Wording.Printable(Wording.Short(assignment))}?"
+                    : "";
+                throw new Location(Origin)
+                    .Error($"Expected section.key=value, such as time.end=100, but found {Wording.Quote(assignment)}.{advice}");
             }
 
             var where = new Location(Origin, 0, string.Join('.', path));

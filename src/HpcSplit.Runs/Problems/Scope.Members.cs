@@ -70,7 +70,9 @@ internal sealed partial class Scope
     }
 
     private StateWords WithNoise(StateWords words, Setting setting, FormulaVariables allowed) =>
-        _noiseGrid is Grid grid && allowed.HasFlag(FormulaVariables.Positions) ? words with { Noise = () => NextNoise(grid, setting) } : words;
+        _noiseGrid is Grid grid && allowed.HasFlag(FormulaVariables.Positions)
+            ? words with { Noise = () => NextNoise(grid, setting) }
+            : words;
 
     /// <summary>A place is a key and a count within it, so editing one formula leaves the noise of all others alone.</summary>
     private Expression NextNoise(Grid grid, Setting setting)

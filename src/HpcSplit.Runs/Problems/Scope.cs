@@ -56,7 +56,9 @@ internal sealed partial class Scope
     public double Positive(Setting setting) => Real(setting) is > 0 and double value ? value : throw setting.Expected("a number above 0");
 
     /// <summary>A number above 0, or inf for none.</summary>
-    public double Limit(Setting setting) => setting.Value is Numeral { Value: double.PositiveInfinity } ? double.PositiveInfinity : Positive(setting);
+    public double Limit(Setting setting) => setting.Value is Numeral { Value: double.PositiveInfinity }
+        ? double.PositiveInfinity
+        : Positive(setting);
 
     public Complex Coefficient(Setting setting)
     {
@@ -75,7 +77,8 @@ internal sealed partial class Scope
     /// <summary>A whole number, which may be spelt 1e6 or "2^18".</summary>
     public long Count(Setting setting, long least, long most)
     {
-        if ((setting.Value as string ?? (setting.Value as Numeral)?.Text) is [>= '1' and <= '9', .., '.', '0', '0', '0'] and { Length: <= 7 } text)
+        if ((setting.Value as string ?? (setting.Value as Numeral)?.Text)
+            is [>= '1' and <= '9', .., '.', '0', '0', '0'] and { Length: <= 7 } text)
             throw setting.Error($"{Wording.Quote(text)} could mean {text[..^4]} or {text[..^4]}000. Write a count without a point.");
         double value = Real(setting), whole = Math.Round(value);
 
@@ -91,7 +94,8 @@ internal sealed partial class Scope
         if (setting.Value is Setting[] items)
         {
             return items.Length == _rank ? items
-                : throw setting.Error($"The list has {items.Length} values, but grid.points gives {_rank} {(_rank == 1 ? "axis" : "axes")}. Give one value without brackets, or one for each axis.");
+                : throw setting.Error($"The list has {items.Length} values, but grid.points gives {_rank} "
+                    + $"{(_rank == 1 ? "axis" : "axes")}. Give one value without brackets, or one for each axis.");
         }
         var same = new Setting[_rank];
         Array.Fill(same, setting);
@@ -100,7 +104,9 @@ internal sealed partial class Scope
 
     public Formula Parse(Setting setting, FormulaVariables allowed, StateWords? words = null, int levels = 1)
     {
-        string text = setting.Value is Numeral ? Real(setting).ToString(CultureInfo.InvariantCulture) : Use((string)setting.Value, inNumber: false);
+        string text = setting.Value is Numeral
+            ? Real(setting).ToString(CultureInfo.InvariantCulture)
+            : Use((string)setting.Value, inNumber: false);
         try
         {
             StateWords states = WithNoise(words ?? StateWords.None, setting, allowed);
@@ -109,12 +115,18 @@ internal sealed partial class Scope
         }
         catch (FormulaException e)
         {
-            bool isFileName = text.Trim().Split('.') is [_, .., string extension] && extension.ToUpperInvariant() is "NPY" or "CSV" or "TXT" or "DAT" or "TSV";
-            throw setting.Error(isFileName ? $"This is read as a formula. For a file, write {{ file = {TomlText.Quoted(Wording.Short(text))} }}." : e.Message, e);
+            bool isFileName = text.Trim().Split('.') is [_, .., string extension]
+                && extension.ToUpperInvariant() is "NPY" or "CSV" or "TXT" or "DAT" or "TSV";
+            throw setting.Error(isFileName
+                ? $"This is read as a formula. For a file, write {{ file = {TomlText.Quoted(Wording.Short(text))} }}."
+                : e.Message, e);
         }
     }
 
-    /// <summary>Reports the parameters that nothing has used. One that is named like a key, or that only the command line gives, is a slip.</summary>
+    /// <summary>
+    /// Reports the parameters that nothing has used. One that is named like a key, or that only the command line gives,
+    /// is a slip.
+    /// </summary>
     public void ReportUnused(IReadOnlyList<Setting> added, List<string> notices)
     {
         foreach (Section.Entry entry in _section.Entries)
@@ -127,7 +139,8 @@ internal sealed partial class Scope
             if (added.Contains(entry.Setting))
             {
                 string? nearest = Spelling.Nearest(entry.Name, _values.Keys.Where(name => name != entry.Name));
-                throw entry.Setting.Error("The file has no such parameter, and no formula uses it." + (nearest is null ? "" : $" Did you mean '{nearest}'?"));
+                throw entry.Setting.Error("The file has no such parameter, and no formula uses it."
+                    + (nearest is null ? "" : $" Did you mean '{nearest}'?"));
             }
             notices.Add($"{entry.Setting.Where}: No formula uses this parameter.{belongs}");
         }
@@ -149,7 +162,8 @@ internal sealed partial class Scope
 
     private static InputException NotANumber(Setting setting, string text, FormulaException e) => setting.Error(
         text.Contains(',') && !text.Contains('(')
-            ? $"The comma in {Wording.Quote(text)} is ambiguous. Write a decimal point as 1.5, thousands as 1000 or 1e3, and a list as [1, 5]."
+            ? $"The comma in {Wording.Quote(text)} is ambiguous. "
+                + "Write a decimal point as 1.5, thousands as 1000 or 1e3, and a list as [1, 5]."
             : $"Expected a number, or a formula for one. {e.Message}", e);
 
     private void Resolve(Section.Entry entry)
@@ -157,7 +171,8 @@ internal sealed partial class Scope
         if (_values.ContainsKey(entry.Name))
             return;
         if (_pending.Contains(entry))
-            throw entry.Setting.Error($"This parameter depends on itself: {Wording.Short(string.Join(" → ", _pending.SkipWhile(e => e != entry).Append(entry).Select(e => e.Name)))}.");
+            throw entry.Setting.Error("This parameter depends on itself: "
+                + $"{Wording.Short(string.Join(" → ", _pending.SkipWhile(e => e != entry).Append(entry).Select(e => e.Name)))}.");
         _pending.Add(entry);
         _values[entry.Name] = Real(entry.Setting);
         _pending.Remove(entry);

@@ -51,7 +51,10 @@ internal abstract class ProcessGroup
     /// <summary>The root's text.</summary>
     public string Share(string text) => Size == 1 ? text : Encoding.UTF8.GetString(Broadcast(Encoding.UTF8.GetBytes(text), 0));
 
-    /// <summary>Does local work, in which a failure must not skip a collective call. If it throws anywhere, it throws everywhere with the same message.</summary>
+    /// <summary>
+    /// Does local work, in which a failure must not skip a collective call. If it throws anywhere, it throws everywhere
+    /// with the same message.
+    /// </summary>
     public virtual void Together(Action work)
     {
         if (Size == 1)
@@ -71,7 +74,8 @@ internal abstract class ProcessGroup
         int first = Array.IndexOf(Gather(failure is null ? 0 : 1), 1);
         if (first < 0)
             return;
-        string told = Encoding.UTF8.GetString(Broadcast(Encoding.UTF8.GetBytes(failure is null ? "" : KindOf(failure) + failure.Message), first));
+        string told = Encoding.UTF8.GetString(
+            Broadcast(Encoding.UTF8.GetBytes(failure is null ? "" : KindOf(failure) + failure.Message), first));
         if (Rank == first && told[0] != 'E')
             ExceptionDispatchInfo.Throw(failure!);
         throw told[0] switch

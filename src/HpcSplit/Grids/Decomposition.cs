@@ -29,7 +29,10 @@ internal abstract unsafe class Decomposition(int rank, int size)
     /// <summary>A process's range of the second axis, with all of the others.</summary>
     public Box Columns(Box whole, int process) => Part(whole, 1, process);
 
-    /// <summary>Given one block of <paramref name="length"/> doubles for each process, swaps block q of process p with block p of process q.</summary>
+    /// <summary>
+    /// Given one block of <paramref name="length"/> doubles for each process, swaps block q of process p with block p of
+    /// process q.
+    /// </summary>
     public abstract void Transpose(double* blocks, int length);
 
     /// <summary>Replaces each value by its sum over the processes.</summary>

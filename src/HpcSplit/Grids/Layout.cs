@@ -35,8 +35,10 @@ internal sealed class Layout
 
     public Layout(int[] count, nint[] strides, nint size)
     {
-        (Strides, Size) = (strides, size);
-        (_slabStride, _vectorStride) = (strides[0], strides[^1]);
+        Strides = strides;
+        Size = size;
+        _slabStride = strides[0];
+        _vectorStride = strides[^1];
         _rowOffsets = [0];
         for (int axis = 1; axis < count.Length - 1; axis++)
         {
@@ -50,8 +52,11 @@ internal sealed class Layout
     /// <summary>Rows anywhere in a slab, in pieces of 2^Shift vectors with a gap after each.</summary>
     public Layout(nint[] rowOffsets, nint[] strides, nint size, (int Shift, nint Gap) pieces)
     {
-        (Strides, Size, _rowOffsets) = (strides, size, rowOffsets);
-        (_slabStride, _vectorStride) = (strides[0], strides[^1]);
+        Strides = strides;
+        Size = size;
+        _rowOffsets = rowOffsets;
+        _slabStride = strides[0];
+        _vectorStride = strides[^1];
         (_pieceShift, _pieceGap) = pieces;
     }
 
@@ -75,7 +80,8 @@ internal sealed class Layout
                 continue;
             // Short or ragged rows stay adjacent: the lane core fills its groups from several of them.
             bool row = axis == count.Length - 2;
-            if (axis < count.Length - 1 && size > 0 && size % ((row ? 8 : 2) * pad) == 0 && size >= 8 * pad && size * count[axis] > LargestDenseBlock)
+            if (axis < count.Length - 1 && size > 0 && size % ((row ? 8 : 2) * pad) == 0 && size >= 8 * pad
+                && size * count[axis] > LargestDenseBlock)
                 size += pad;
             strides[axis] = size;
             size = checked(size * count[axis]);

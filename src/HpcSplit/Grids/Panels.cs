@@ -24,7 +24,8 @@ internal sealed class Panels
         _columns = [.. Enumerable.Range(0, decomposition.Size).Select(process => PatchOf(decomposition.Columns(whole, process)))];
         SlabsPerProcess = decomposition.Range(whole.Count[0], 0).Count;
         _slabs = checked(SlabsPerProcess * decomposition.Size);
-        (int rows, int vectors) = (_columns[0].Rows, _columns[0].Vectors);
+        int rows = _columns[0].Rows;
+        int vectors = _columns[0].Vectors;
         int fit = (int)Math.Clamp(decomposition.PanelBytes / (2L * width * sizeof(double) * _slabs), 1, 1 << 24);
 
         // Pieces hold whole stretches, so that a stretch is contiguous in a table too.
@@ -56,7 +57,8 @@ internal sealed class Panels
     public Patch Panel(int panel, int process)
     {
         (int group, int piece) = Math.DivRem(panel, _pieces);
-        (int row, int vector) = (group * Rows, piece * Vectors);
+        int row = group * Rows;
+        int vector = piece * Vectors;
         int rows = Math.Min(Rows, _columns[process].Rows - row), vectors = Math.Min(Vectors, _columns[process].Vectors - vector);
         return rows > 0 && vectors > 0 ? new Patch(row, rows, vector, vectors) : default;
     }
@@ -64,14 +66,20 @@ internal sealed class Panels
     /// <summary>One panel, with the axes slab, row and vector, and room for equally many slabs from each process.</summary>
     public Layout One(int pitch) => Layout.Padded([_slabs, Rows, Vectors], pitch, _ => true);
 
-    /// <summary>A table on a process's columns, stored panel after panel: each part has the strides of <see cref="One"/>, and is read in one piece.</summary>
+    /// <summary>
+    /// A table on a process's columns, stored panel after panel: each part has the strides of <see cref="One"/>, and is
+    /// read in one piece.
+    /// </summary>
     public Layout Table(Box columns, int pitch)
     {
-        (Patch own, Layout one) = (PatchOf(columns), One(pitch));
+        Patch own = PatchOf(columns);
+        Layout one = One(pitch);
         nint group = Cover(own.Vectors, Vectors) * one.Size;
         nint[] rowOffsets = [.. Enumerable.Range(0, own.Rows).Select(row => row / Rows * group + row % Rows * one.Strides[1])];
         nint[] strides = [one.Strides[0], .. Enumerable.Repeat(one.Strides[1], columns.Count.Length - 2), pitch];
-        return new Layout(rowOffsets, strides, Cover(own.Rows, Rows) * group, _pieces == 1 ? default : (BitOperations.Log2((uint)Vectors), one.Size - Vectors * pitch));
+        return new Layout(rowOffsets, strides, Cover(own.Rows, Rows) * group, _pieces == 1
+            ? default
+            : (BitOperations.Log2((uint)Vectors), one.Size - Vectors * pitch));
     }
 
     private static int Cover(int length, int part) => (length + part - 1) / part;

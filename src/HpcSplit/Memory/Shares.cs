@@ -19,5 +19,6 @@ internal readonly struct Shares(int items, long points)
     public int Units { get; } = (int)Math.Min(items, Math.Clamp(points / UnitPoints, 1, MaxUnits));
 
     [MethodImpl(Hot.Inline)]
-    public (int First, int End) Of(int unit) => Units == 1 ? (0, Items) : ((int)((long)Items * unit / Units), (int)((long)Items * (unit + 1) / Units));
+    public (int First, int End) Of(int unit) =>
+        Units == 1 ? (0, Items) : ((int)((long)Items * unit / Units), (int)((long)Items * (unit + 1) / Units));
 }

@@ -51,7 +51,8 @@ internal sealed class Workers : IDisposable
                 job(unit, 0);
             return;
         }
-        (_job, _units) = (job, units);
+        _job = job;
+        _units = units;
         for (int worker = 0; worker < Count; worker++)
             Next(worker) = FirstUnit(worker);
         Interlocked.Add(ref _gate, Open);

@@ -1,6 +1,9 @@
 namespace HpcSplit.Running;
 
-/// <summary>A splitting scheme with one step throughout. Its state is the step index, and perhaps a processed scheme's kernel state.</summary>
+/// <summary>
+/// A splitting scheme with one step throughout. Its state is the step index, and perhaps a processed scheme's kernel
+/// state.
+/// </summary>
 internal sealed class FixedSteps : Integrator
 {
     // Marks a kernel's state that neither a step nor a checkpoint has filled.

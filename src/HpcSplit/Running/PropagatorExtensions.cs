@@ -21,9 +21,11 @@ public static class PropagatorExtensions
         ArgumentNullException.ThrowIfNull(propagator);
         ArgumentNullException.ThrowIfNull(options);
         if (propagator.StepIndex < 0 || lastStep < propagator.StepIndex)
-            throw new ArgumentOutOfRangeException(nameof(lastStep), $"A run cannot go from step {propagator.StepIndex} to step {lastStep}.");
+            throw new ArgumentOutOfRangeException(nameof(lastStep),
+                $"A run cannot go from step {propagator.StepIndex} to step {lastStep}.");
         if (psi.Length != propagator.StateLength)
-            throw new ArgumentException($"The state has {psi.Length} values, but the propagator needs {propagator.StateLength}.", nameof(psi));
+            throw new ArgumentException($"The state has {psi.Length} values, but the propagator needs {propagator.StateLength}.",
+                nameof(psi));
 
         // The propagator is the caller's, so the integrator is not disposed.
         new FixedSteps(propagator, lastStep, options, keepsKernel: false).Run(psi, options);

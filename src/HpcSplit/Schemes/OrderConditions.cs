@@ -33,7 +33,10 @@ internal static class OrderConditions
         }
     }
 
-    /// <summary>The largest p for which Ψ(−h) Ψ(h) = I + O(h^(p + 1)), where A and B are real and each step keeps only its real part.</summary>
+    /// <summary>
+    /// The largest p for which Ψ(−h) Ψ(h) = I + O(h^(p + 1)), where A and B are real and each step keeps only its real
+    /// part.
+    /// </summary>
     public static int PseudoSymmetry(Scheme scheme)
     {
         Complex[] step = WordSeries.Of(scheme.Substeps, MaxOrder, withGradient: false).Words;

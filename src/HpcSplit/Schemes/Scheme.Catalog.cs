@@ -134,7 +134,9 @@ public sealed partial class Scheme
                 return entry.Scheme;
         }
         throw new ArgumentException($"There is no scheme named '{name}'. "
-            + (Spelling.Nearest(name, Names) is { } nearest ? $"Did you mean '{nearest}'?" : $"The schemes are {string.Join(", ", Names)}."));
+            + (Spelling.Nearest(name, Names) is { } nearest
+                ? $"Did you mean '{nearest}'?"
+                : $"The schemes are {string.Join(", ", Names)}."));
     }
 
     private sealed class Entry(string name, int order, int generalOrder, Func<Scheme> build)

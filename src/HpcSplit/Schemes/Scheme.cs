@@ -22,7 +22,8 @@ public sealed partial class Scheme
     /// <param name="first">The operator that is applied first. Its list is as long as the other, or one longer.</param>
     /// <param name="c">Force-gradient coefficients, one for each of <paramref name="b"/>.</param>
     /// <param name="name">The name in reports; "custom" by default.</param>
-    public Scheme(IReadOnlyList<Complex> a, IReadOnlyList<Complex> b, Flow first = Flow.Potential, IReadOnlyList<Complex>? c = null, string? name = null)
+    public Scheme(IReadOnlyList<Complex> a, IReadOnlyList<Complex> b, Flow first = Flow.Potential,
+        IReadOnlyList<Complex>? c = null, string? name = null)
         : this(Interleave(a, b, first, c), name)
     {
         CheckSum(A, "a coefficients");
@@ -55,13 +56,18 @@ public sealed partial class Scheme
             if (flow == Flow.Kinetic)
                 a[j] = weight;
             else
-                (b[j], c[j]) = (weight, gradient);
+            {
+                b[j] = weight;
+                c[j] = gradient;
+            }
             HasComplexA |= flow == Flow.Kinetic && weight.Imaginary != 0;
             HasComplexB |= flow == Flow.Potential && (weight.Imaginary != 0 || gradient.Imaginary != 0);
             UsesGradient |= gradient != 0;
             HasNegativeRealPart |= weight.Real < 0;
         }
-        (A, B, C) = (Array.AsReadOnly(a), Array.AsReadOnly(b), Array.AsReadOnly(c));
+        A = Array.AsReadOnly(a);
+        B = Array.AsReadOnly(b);
+        C = Array.AsReadOnly(c);
         Name = name ?? "custom";
         First = skip == 1 ? Flow.Kinetic : Flow.Potential;
         Stages = Substeps.Length / 2;
@@ -136,7 +142,8 @@ public sealed partial class Scheme
     public override string ToString() => Name;
 
     /// <summary>A scheme whose sums are not checked, so that analysis can report order 0. Never run one.</summary>
-    internal static Scheme Unchecked(IReadOnlyList<Complex> a, IReadOnlyList<Complex> b, Flow first, IReadOnlyList<Complex>? c = null, string? name = null) =>
+    internal static Scheme Unchecked(IReadOnlyList<Complex> a, IReadOnlyList<Complex> b, Flow first,
+        IReadOnlyList<Complex>? c = null, string? name = null) =>
         new(Interleave(a, b, first, c), name);
 
     /// <summary>Flows as the lists of a scheme, with no sums checked. Never run one.</summary>
@@ -161,7 +168,8 @@ public sealed partial class Scheme
             throw new ArgumentException($"The first flow must be Potential or Kinetic, not {first}.");
         (string leader, int extra) = first == Flow.Potential ? ("b", b.Count - a.Count) : ("a", a.Count - b.Count);
         if (extra is not (0 or 1))
-            throw new ArgumentException($"There are {a.Count} a and {b.Count} b coefficients. They alternate from {leader}, so {leader} needs as many as the other, or one more.");
+            throw new ArgumentException($"There are {a.Count} a and {b.Count} b coefficients. "
+                + $"They alternate from {leader}, so {leader} needs as many as the other, or one more.");
         if (c is not null)
         {
             CheckList(c, nameof(c));
@@ -171,7 +179,9 @@ public sealed partial class Scheme
 
         List<Substep> substeps = [];
         for (int i = 0; i < a.Count + b.Count; i++)
-            substeps.Add(i % 2 == 0 == (first == Flow.Potential) ? new(Flow.Potential, b[i / 2], c?[i / 2] ?? 0) : new(Flow.Kinetic, a[i / 2]));
+            substeps.Add(i % 2 == 0 == (first == Flow.Potential)
+                ? new(Flow.Potential, b[i / 2], c?[i / 2] ?? 0)
+                : new(Flow.Kinetic, a[i / 2]));
         return substeps;
     }
 

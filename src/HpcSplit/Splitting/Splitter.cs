@@ -5,14 +5,20 @@ namespace HpcSplit;
 /// <summary>Advances the state in place by the exact flow of one part of an equation. The time is complex if the scheme is.</summary>
 public delegate void PartialFlow(Complex time, Span<Complex> state);
 
-/// <summary>Applies a scheme to du/dt = A(u) + B(u), given the exact flows of the two parts. Immutable, and as thread-safe as the flows.</summary>
+/// <summary>
+/// Applies a scheme to du/dt = A(u) + B(u), given the exact flows of the two parts. Immutable, and as thread-safe as the
+/// flows.
+/// </summary>
 public sealed class Splitter
 {
     private readonly PartialFlow _a, _b;
     private readonly Substep[] _wayIn;
     private readonly Substep[] _wayOut;
 
-    /// <summary>The scheme's a coefficients scale the times of <paramref name="a"/>, and its b coefficients those of <paramref name="b"/>.</summary>
+    /// <summary>
+    /// The scheme's a coefficients scale the times of <paramref name="a"/>, and its b coefficients those of
+    /// <paramref name="b"/>.
+    /// </summary>
     /// <exception cref="ArgumentException">The scheme needs a force gradient, which two flows do not give.</exception>
     public Splitter(Scheme scheme, PartialFlow a, PartialFlow b)
     {
@@ -21,7 +27,9 @@ public sealed class Splitter
         ArgumentNullException.ThrowIfNull(b);
         if (scheme.UsesGradient)
             throw new ArgumentException($"{scheme} needs a force gradient, which two flows do not give. Use rkn4 or bm6.");
-        (Scheme, _a, _b) = (scheme, a, b);
+        Scheme = scheme;
+        _a = a;
+        _b = b;
         _wayIn = scheme.Processor(scalarPotential: false);
         _wayOut = Scheme.Inverse(_wayIn);
     }
@@ -45,7 +53,8 @@ public sealed class Splitter
         if (!double.IsFinite(step))
             throw new ArgumentException($"The step must be finite, not {step}.");
         if (ProjectOnRealAxis && Scheme is { IsProcessed: true, IsReal: false })
-            throw new InvalidOperationException($"The state inside the complex processor of {Scheme} is not real, so it cannot be projected.");
+            throw new InvalidOperationException(
+                $"The state inside the complex processor of {Scheme} is not real, so it cannot be projected.");
         if (steps == 0)
             return;
         Apply(_wayIn, step, state);

@@ -2,7 +2,10 @@ using HpcSplit.Su2;
 
 namespace HpcSplit;
 
-/// <summary>i dU/dt = (a·σ + b·σ) U for real vectors a and b, split so that a takes the part of T and b that of V. Nothing here allocates.</summary>
+/// <summary>
+/// i dU/dt = (a·σ + b·σ) U for real vectors a and b, split so that a takes the part of T and b that of V. Nothing here
+/// allocates.
+/// </summary>
 public readonly record struct Su2Problem
 {
     /// <summary>The problem with H = a·σ + b·σ.</summary>
@@ -10,7 +13,8 @@ public readonly record struct Su2Problem
     {
         if (a.Imaginary != default || b.Imaginary != default || !double.IsFinite(a.Length + b.Length))
             throw new ArgumentException($"a and b must be real and finite, not {a} and {b}.");
-        (A, B) = (a, b);
+        A = a;
+        B = b;
     }
 
     /// <summary>The vector that a scheme's a coefficients multiply.</summary>
@@ -22,7 +26,9 @@ public readonly record struct Su2Problem
     /// <summary>The exact solution exp(−i t H).</summary>
     public PauliMatrix Exact(double time) => PauliMatrix.Exp(new Complex(0, -Finite(time)) * (A + B));
 
-    /// <summary>One step of the scheme, between its processors if it has any. A force gradient enters as the commutator [V,[T,V]].</summary>
+    /// <summary>
+    /// One step of the scheme, between its processors if it has any. A force gradient enters as the commutator [V,[T,V]].
+    /// </summary>
     public PauliMatrix Step(Scheme scheme, double step)
     {
         ArgumentNullException.ThrowIfNull(scheme);
@@ -64,7 +70,8 @@ public readonly record struct Su2Problem
     /// <summary>The P = exp(s C·σ) for which P · step · P⁻¹ is unitary, with C along d × c and tanh 2s = −|c| / |d|.</summary>
     /// <exception cref="ArgumentException">The step's eigenvalues are off the unit circle, so there is none.</exception>
     public PauliMatrix Processor(Scheme scheme, double step) => TryGetProcessor(scheme, step, out PauliMatrix processor) ? processor
-        : throw new ArgumentException($"A step of {step} with {scheme} is not conjugate to a unitary one. That needs a symmetric-conjugate scheme, and a step below its threshold.");
+        : throw new ArgumentException($"A step of {step} with {scheme} is not conjugate to a unitary one. "
+            + "That needs a symmetric-conjugate scheme, and a step below its threshold.");
 
     /// <summary>P · step · P⁻¹ with the <see cref="Processor"/> P: a unitary step of at least the scheme's order.</summary>
     public PauliMatrix ProcessedStep(Scheme scheme, double step)
@@ -89,5 +96,6 @@ public readonly record struct Su2Problem
         return true;
     }
 
-    private static double Finite(double time) => double.IsFinite(time) ? time : throw new ArgumentException($"A time or step must be finite, not {time}.");
+    private static double Finite(double time) =>
+        double.IsFinite(time) ? time : throw new ArgumentException($"A time or step must be finite, not {time}.");
 }

@@ -39,7 +39,8 @@ internal readonly struct ThresholdSearch(Su2Problem problem, Scheme scheme)
             // Where the eigenvalues meet at ±1, an unstable window can be far narrower than the spacing.
             if (middle < before && middle <= margin && Lowest(h - 2 * spacing, h) is var dip && Unstable(Margin(dip)))
                 return Edge(h - 2 * spacing, dip);
-            (before, middle) = (middle, margin);
+            before = middle;
+            middle = margin;
         }
         return double.PositiveInfinity;
     }

@@ -27,7 +27,8 @@ public sealed partial class Hamiltonian
                 return;
             }
             if ((value.Count != 1 && value.Count != Levels) || value.Any(row => row?.Count != value.Count))
-                throw new ArgumentException($"The interaction matrix needs {Levels} rows of {Levels} entries, or one entry for all levels.");
+                throw new ArgumentException(
+                    $"The interaction matrix needs {Levels} rows of {Levels} entries, or one entry for all levels.");
             var interaction = new InteractionTerm([.. value.Select(row => Checked(row, nameof(InteractionMatrix)))]);
             Set(interaction);
             interaction.RequireSymmetry(Grid);

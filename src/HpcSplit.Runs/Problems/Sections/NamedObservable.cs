@@ -50,12 +50,14 @@ internal sealed record NamedObservable(string Name, Observable Observable)
         return columns;
     }
 
-    public static bool IsName(string name) => name.Length is > 0 and <= MaxNameLength && char.IsLetter(name[0]) && name.All(c => char.IsLetterOrDigit(c) || c == '_');
+    public static bool IsName(string name) =>
+        name.Length is > 0 and <= MaxNameLength && char.IsLetter(name[0]) && name.All(c => char.IsLetterOrDigit(c) || c == '_');
 
     private static void CheckName(string name, Setting setting, int levels)
     {
         if (!IsName(name))
-            throw setting.Error($"An observable's name heads a column, so it must be a letter followed by letters, digits and _, at most {MaxNameLength} in all.");
+            throw setting.Error("An observable's name heads a column, so it must be a letter followed by letters, "
+                + $"digits and _, at most {MaxNameLength} in all.");
 
         // T is the physicist's name for the kinetic energy, and nobody takes it for t.
         if (name != "T" && Array.Find([.. BuiltIn, .. Populations(levels)], column => Section.SameName(column, name)) is string taken)

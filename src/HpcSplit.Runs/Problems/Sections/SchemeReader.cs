@@ -45,7 +45,8 @@ internal static class SchemeReader
         try
         {
             return given.Value is Section lists ? FromLists(lists, scope, checkSums)
-                : Scheme.Named(Wording.Short(string.Concat(given.AsText("a scheme's name, or { a = […], b = […] }").Select(TextFile.Plain))).Replace('_', '-'));
+                : Scheme.Named(Wording.Short(
+                    string.Concat(given.AsText("a scheme's name, or { a = […], b = […] }").Select(TextFile.Plain))).Replace('_', '-'));
         }
         catch (ArgumentException e)
         {
@@ -72,7 +73,8 @@ internal static class SchemeReader
         Complex[] Coefficients(Setting list) => Array.ConvertAll(list.AsList("a list of coefficients"), scope.Coefficient);
         Complex[] a = Coefficients(lists.Required("a", "[1]")), b = Coefficients(lists.Required("b", "[0.5, 0.5]"));
         if (lists["first"] is null && a.Length == b.Length + 1)
-            throw lists.Where.Error($"There are {a.Length} a and {b.Length} b coefficients, but b comes first. To start with the kinetic flow, add first = \"a\".");
+            throw lists.Where.Error($"There are {a.Length} a and {b.Length} b coefficients, but b comes first. "
+                + "To start with the kinetic flow, add first = \"a\".");
         Flow first = lists["first"]?.AsChoice("a", "b", "kinetic", "potential") is "a" or "kinetic" ? Flow.Kinetic : Flow.Potential;
         Complex[]? c = lists["c"] is Setting gradients ? Coefficients(gradients) : null;
         return (a, b, first, c);

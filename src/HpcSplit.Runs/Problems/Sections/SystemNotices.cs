@@ -25,7 +25,8 @@ internal static class SystemNotices
             if (name is "n" or ['n', >= '1' and <= '9'] or ['n', '1', >= '0' and <= '6'] && Mentions(system["nonlinear"], name))
                 yield return $"{setting.Where}: In system.nonlinear, {name} is this parameter and not a density. Rename it to get that.";
             if (name is ['k', 'x' or 'y' or 'z' or (>= '1' and <= '6')] && Mentions(system["nonlocal"], name))
-                yield return $"{setting.Where}: In system.nonlocal, {name} is this parameter and not the wave vector. Rename it to get that.";
+                yield return $"{setting.Where}: In system.nonlocal, {name} is this parameter and not the wave vector. "
+                    + "Rename it to get that.";
         }
     }
 

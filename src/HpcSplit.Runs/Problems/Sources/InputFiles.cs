@@ -19,7 +19,8 @@ internal sealed class InputFiles(string problemPath)
     {
         string name = setting.AsText("a file's name in quotes");
         if (name.Any(char.IsControl))
-            throw setting.Error($"{Wording.Quote(name)} holds a control character. In \"…\" a backslash starts an escape: write / or use '…'.");
+            throw setting.Error($"{Wording.Quote(name)} holds a control character. In \"…\" a backslash starts an escape: "
+                + "write / or use '…'.");
         if (name.Trim().Length == 0)
             throw setting.Expected("a file's name");
 
@@ -28,7 +29,8 @@ internal sealed class InputFiles(string problemPath)
         if (setting.Where.File == Overrides.Origin && Existing("", name) is string here)
         {
             path = path is null || Path.GetFullPath(path) == Path.GetFullPath(here) ? here
-                : throw setting.Error($"{Wording.Quote(name)} is both in the current folder and beside the problem file. Give its full path.");
+                : throw setting.Error($"{Wording.Quote(name)} is both in the current folder and beside the problem file. "
+                    + "Give its full path.");
         }
         if (path is null)
             throw setting.Error(NotFound(Path.Combine(beside, name)));
@@ -91,7 +93,8 @@ internal sealed class InputFiles(string problemPath)
             return path;
         path = Path.Combine(folder, name.Trim().Replace('\\', '/'));
         return File.Exists(path) ? path
-            : Array.FindAll(Neighbours(path), other => other.Equals(Path.GetFileName(path), StringComparison.OrdinalIgnoreCase)) is [string only]
+            : Array.FindAll(Neighbours(path), other =>
+                other.Equals(Path.GetFileName(path), StringComparison.OrdinalIgnoreCase)) is [string only]
             ? Path.Combine(Path.GetDirectoryName(path)!, only) : null;
     }
 
@@ -99,7 +102,8 @@ internal sealed class InputFiles(string problemPath)
     {
         try
         {
-            return [.. new DirectoryInfo(Path.GetDirectoryName(Path.GetFullPath(path)) ?? path).EnumerateFiles().Take(10_000).Select(file => file.Name)];
+            return [.. new DirectoryInfo(Path.GetDirectoryName(Path.GetFullPath(path)) ?? path).EnumerateFiles()
+                .Take(10_000).Select(file => file.Name)];
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
@@ -110,7 +114,9 @@ internal sealed class InputFiles(string problemPath)
     private static string NotFound(string path) =>
         Directory.Exists(path) ? $"{new Location(path)} is a folder. Name a file in it, such as final.npy."
         : $"There is no file {new Location(Wording.Short(path, 300))}. "
-            + (Spelling.Nearest(Path.GetFileName(path), Neighbours(path)) is string nearest ? $"Did you mean {Wording.Quote(nearest)}?" : "Paths start from the problem file's folder.");
+            + (Spelling.Nearest(Path.GetFileName(path), Neighbours(path)) is string nearest
+                ? $"Did you mean {Wording.Quote(nearest)}?"
+                : "Paths start from the problem file's folder.");
 
     private string FreeName(string name)
     {

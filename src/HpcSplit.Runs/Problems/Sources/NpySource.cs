@@ -17,7 +17,10 @@ internal sealed class NpySource : Source
 
     private NpySource(Location where, Grid grid, string path, NpyHeader header, int[] leading) : base(where)
     {
-        (_grid, _path, _header, _leading) = (grid, path, header, leading);
+        _grid = grid;
+        _path = path;
+        _header = header;
+        _leading = leading;
         Real = new Part(this, imaginary: false);
     }
 
@@ -73,8 +76,10 @@ internal sealed class NpySource : Source
     private static string ShapeFault(long[] stored, long[] shape, long[] wanted, bool indexed)
     {
         string advice = indexed ? " With index, the array needs one more leading axis."
-            : shape is [_, .. long[] rest] && rest.SequenceEqual(wanted) ? " To pick one of its entries, add index = 0 beside the file's name."
-            : shape.Order().SequenceEqual(wanted.Order()) ? " The axes are in another order: levels come first, then x. numpy.meshgrid needs indexing='ij'."
+            : shape is [_, .. long[] rest] && rest.SequenceEqual(wanted)
+                ? " To pick one of its entries, add index = 0 beside the file's name."
+            : shape.Order().SequenceEqual(wanted.Order())
+                ? " The axes are in another order: levels come first, then x. numpy.meshgrid needs indexing='ij'."
             : Npy.Length(shape) == Npy.Length(wanted) ? " Reshape it, with x along the first axis."
             : wanted.Length == 1 ? " To interpolate it, save x and the values as a text table."
             : "";
@@ -108,7 +113,10 @@ internal sealed class NpySource : Source
         public bool Holds(long point) => (ulong)(point - First) < (ulong)Values.Length;
     }
 
-    /// <summary>Each thread tabulates its own range of points in C order, so each keeps one window, and nobody holds the whole array.</summary>
+    /// <summary>
+    /// Each thread tabulates its own range of points in C order, so each keeps one window, and nobody holds the whole
+    /// array.
+    /// </summary>
     private sealed class Part(NpySource source, bool imaginary) : GridField(source._grid)
     {
         private readonly Dictionary<int, Window> _windows = [];

@@ -15,7 +15,10 @@ internal sealed class PointChecks(Grid grid, Share share, double start, double e
 
     private readonly (long First, long Count) _points = share.Points(grid);
 
-    /// <summary>The source as a real field. <paramref name="what"/> starts a sentence, and <paramref name="advice"/> ends the message.</summary>
+    /// <summary>
+    /// The source as a real field. <paramref name="what"/> starts a sentence, and <paramref name="advice"/> ends the
+    /// message.
+    /// </summary>
     public Field Real(Source source, string what, string advice)
     {
         if (source.IsReal)
@@ -88,7 +91,10 @@ internal sealed class PointChecks(Grid grid, Share share, double start, double e
                 double excess = Distance(u.Real, v.Real) + Distance(u.Imaginary, -v.Imaginary) - noise * size;
                 largest = Math.Max(largest, size);
                 if (excess > worstExcess && !double.IsNaN(u.Real))
-                    (worstExcess, worst) = (excess, (points.First + done + j, u, v));
+                {
+                    worstExcess = excess;
+                    worst = (points.First + done + j, u, v);
+                }
             }
         }
 

@@ -58,7 +58,8 @@ internal sealed class SourceReader(Grid grid, Scope scope, InputFiles files, Lis
         int? index = file["index"] is Setting given ? (int)scope.Count(given, 0, int.MaxValue) : null;
         Source[] parts = NpySource.Open(file.Where, grid, path, index, components, orMatrix);
         if (files.ProblemBeside(path) is string origin && GridReader.TryRead(origin) is Grid other && !other.Axes.SequenceEqual(grid.Axes))
-            notices.Add($"{file.Where}: The array may be from another box: {new Location(origin)} has other limits or boundaries. Its values are used point by point.");
+            notices.Add($"{file.Where}: The array may be from another box: {new Location(origin)} has other limits or boundaries. "
+                + "Its values are used point by point.");
         return parts;
     }
 
@@ -69,13 +70,15 @@ internal sealed class SourceReader(Grid grid, Scope scope, InputFiles files, Lis
         char? mark = file["decimal"]?.AsChoice(".", ",")[0];
         TextTable table = TextTable.Read(path, mark);
         if (grid.Rank > 1)
-            throw new Location(path).Error($"A text table serves only a 1D grid. Save an array of shape {Wording.Shape(Npy.StateShape(grid, 1))} with numpy.save.");
+            throw new Location(path).Error("A text table serves only a 1D grid. "
+                + $"Save an array of shape {Wording.Shape(Npy.StateShape(grid, 1))} with numpy.save.");
         if (table.Notice is string notice)
             notices.Add(notice);
         (double[]? x, Complex[] values) = new TableColumns(table, file, new Location(path)).Choose(complex);
         var fit = new TableFit(grid.Axes[0], table.Lines, new Location(path), notices);
         if (x is null && file["x_column"] is null && fit.ArePositions(values))
-            throw new Location(path).Error("The table has the grid's x, but no column of values. If these are the values, add x_column = false beside the file's name.");
+            throw new Location(path).Error("The table has the grid's x, but no column of values. "
+                + "If these are the values, add x_column = false beside the file's name.");
         return new TableSource(file.Where, grid, fit.Fit(x, values, file["interpolate"]));
     }
 }

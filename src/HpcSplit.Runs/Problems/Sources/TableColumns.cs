@@ -47,7 +47,8 @@ internal sealed class TableColumns(TextTable table, Section options, Location wh
     {
         if (complex && rest is [TableColumn part] && (IsRe(part) || IsIm(part)))
         {
-            throw where.Error($"The column {Wording.Quote(part.Name!)} is one part of a complex state, and no column has numbers for the other. "
+            throw where.Error(
+                $"The column {Wording.Quote(part.Name!)} is one part of a complex state, and no column has numbers for the other. "
                 + "If it is the whole state, name it with column beside the file's name.");
         }
         if (rest.Length == 1)
@@ -56,7 +57,8 @@ internal sealed class TableColumns(TextTable table, Section options, Location wh
             return rest;
         if (Array.FindAll(rest, IsRe) is [TableColumn re] && Array.FindAll(rest, IsIm) is [TableColumn im] && (complex || rest.Length == 2))
             return [re, im];
-        throw where.Error($"The table has {Columns()}. Say which holds the values: add column = {Math.Min(2, All.Count)} or a header's name beside the file's name"
+        throw where.Error($"The table has {Columns()}. Say which holds the values: "
+            + $"add column = {Math.Min(2, All.Count)} or a header's name beside the file's name"
             + (complex ? ", or column = [2, 3] for real and imaginary parts." : "."));
     }
 
@@ -73,15 +75,19 @@ internal sealed class TableColumns(TextTable table, Section options, Location wh
             found = [.. All.Where(column => Section.SameName(column.Name ?? "", name) || Section.SameName(Bare(column), name))];
         if (found.Length == 1)
             return found[0];
-        string? nearest = Spelling.Nearest(Wording.Short(name), All.Select(column => Wording.Short(column.Name ?? "")).Where(known => known.Length > 0));
-        throw setting.Error(found.Length > 1 ? $"{found.Length} columns of {where} are named {Wording.Quote(name)}. Give the column's number."
-            : $"There is no column {Wording.Quote(name)}: {where} has {Columns()}.{(nearest is null ? "" : $" Did you mean {Wording.Quote(nearest)}?")}");
+        string? nearest = Spelling.Nearest(Wording.Short(name),
+            All.Select(column => Wording.Short(column.Name ?? "")).Where(known => known.Length > 0));
+        throw setting.Error(found.Length > 1
+            ? $"{found.Length} columns of {where} are named {Wording.Quote(name)}. Give the column's number."
+            : $"There is no column {Wording.Quote(name)}: "
+                + $"{where} has {Columns()}.{(nearest is null ? "" : $" Did you mean {Wording.Quote(nearest)}?")}");
     }
 
     private string Columns() => $"{All.Count} numeric {(All.Count == 1 ? "column" : "columns")}"
         + (All[0].Name is null || All.Count > 12 ? "" : $" ({string.Join(", ", All.Select(column => Wording.Quote(column.Name ?? "")))})");
 
     private double[] Reals(TableColumn column) => Array.FindIndex(column.Values, z => z.Imaginary != 0) is >= 0 and int row
-        ? throw (where with { Line = table.Lines[row] }).Error($"{Wording.Number(column.Values[row])} stands in a column that must be real.")
+        ? throw (where with { Line = table.Lines[row] })
+            .Error($"{Wording.Number(column.Values[row])} stands in a column that must be real.")
         : Array.ConvertAll(column.Values, z => z.Real);
 }

@@ -17,12 +17,14 @@ internal sealed class TableFit(Axis axis, int[] lines, Location where, List<stri
         {
             null or false => null,
             true => "cubic",
-            _ => interpolate.AsChoice("true", "false", "cubic", "linear") switch { "true" => "cubic", "false" => null, string name => name },
+            _ => interpolate.AsChoice("true", "false", "cubic", "linear")
+                switch { "true" => "cubic", "false" => null, string name => name },
         };
         if (x is null)
         {
             return values.Length == axis.Points ? values : throw where.Error(
-                $"The table has {values.Length} values (lines {lines[0]} to {lines[^1]}), but the grid has {axis.Points} points. Interpolating needs a column of x as well.");
+                $"The table has {values.Length} values (lines {lines[0]} to {lines[^1]}), but the grid has {axis.Points} points. "
+                    + "Interpolating needs a column of x as well.");
         }
         if (Array.FindIndex(x, position => !double.IsFinite(position)) is >= 0 and int bad)
             throw At(bad).Error($"x is {x[bad]}, which is not finite.");
@@ -38,7 +40,9 @@ internal sealed class TableFit(Axis axis, int[] lines, Location where, List<stri
             return [.. order.Take(axis.Points).Select(row => values[row])];
         }
         CheckOrder(x, order, sorted: method is not null);
-        return method is null ? throw OtherGrid(x, order, miss) : Interpolate([.. order.Select(row => x[row])], [.. order.Select(row => values[row])], order, method);
+        return method is null
+            ? throw OtherGrid(x, order, miss)
+            : Interpolate([.. order.Select(row => x[row])], [.. order.Select(row => values[row])], order, method);
     }
 
     public bool ArePositions(Complex[] values) =>
@@ -68,7 +72,8 @@ internal sealed class TableFit(Axis axis, int[] lines, Location where, List<stri
         for (int row = 2; sorted && row < x.Length; row++)
         {
             if (x[row] > x[row - 1] != x[1] > x[0])
-                throw At(row).Error($"x must rise or fall steadily to be interpolated, but {x[row]} follows {x[row - 2]} and {x[row - 1]}.");
+                throw At(row)
+                    .Error($"x must rise or fall steadily to be interpolated, but {x[row]} follows {x[row - 2]} and {x[row - 1]}.");
         }
     }
 
@@ -78,7 +83,8 @@ internal sealed class TableFit(Axis axis, int[] lines, Location where, List<stri
         bool compare = miss < Math.Min(x.Length, axis.Points);
         return (compare ? At(order[miss]) : where).Error("The table is on another grid: "
             + (compare ? $"it has x = {x[order[miss]]} where the grid has {axis.Position(miss)}. It" : "it")
-            + $" has {x.Length} rows from {x[order[0]]} to {x[order[^1]]}, and the grid {axis.Points} points from {axis.Position(0)} to {axis.Position(axis.Points - 1)}. "
+            + $" has {x.Length} rows from {x[order[0]]} to {x[order[^1]]}, "
+            + $"and the grid {axis.Points} points from {axis.Position(0)} to {axis.Position(axis.Points - 1)}. "
             + (withEnd ? "The grid excludes max, as numpy.linspace does with endpoint=False. " : "")
             + (axis.IsPeriodic ? "" : "Between walls, the points are half a spacing inside min and max. ")
             + "To interpolate, add interpolate = true beside the file's name.");
@@ -88,14 +94,17 @@ internal sealed class TableFit(Axis axis, int[] lines, Location where, List<stri
     {
         int last = axis.Points - 1;
         if ((x[0] > axis.Position(0) && !IsAt(x[0], 0)) || (x[^1] < axis.Position(last) && !IsAt(x[^1], last)))
-            throw where.Error($"The table covers x from {x[0]} to {x[^1]}, but the grid runs from {axis.Position(0)} to {axis.Position(last)}. Tables are not extrapolated.");
+            throw where.Error($"The table covers x from {x[0]} to {x[^1]}, "
+                + $"but the grid runs from {axis.Position(0)} to {axis.Position(last)}. Tables are not extrapolated.");
         if (Array.FindIndex(values, z => !Complex.IsFinite(z)) is >= 0 and int bad)
             throw At(order[bad]).Error($"{Wording.Number(values[bad])} cannot be interpolated.");
 
         IInterpolation Through(double[] y) => method == "linear" || x.Length < 4 ? LinearSpline.InterpolateSorted(x, y)
-            : CubicSpline.InterpolateBoundariesSorted(x, y, SplineBoundaryCondition.ParabolicallyTerminated, 0, SplineBoundaryCondition.ParabolicallyTerminated, 0);
+            : CubicSpline.InterpolateBoundariesSorted(x, y, SplineBoundaryCondition.ParabolicallyTerminated,
+                0, SplineBoundaryCondition.ParabolicallyTerminated, 0);
         IInterpolation re = Through(Array.ConvertAll(values, z => z.Real)), im = Through(Array.ConvertAll(values, z => z.Imaginary));
         notices.Add($"{where}: {x.Length} rows are interpolated to {axis.Points} points ({(x.Length < 4 ? "linear" : method)}).");
-        return [.. Enumerable.Range(0, axis.Points).Select(axis.Position).Select(position => new Complex(re.Interpolate(position), im.Interpolate(position)))];
+        return [.. Enumerable.Range(0, axis.Points).Select(axis.Position)
+            .Select(position => new Complex(re.Interpolate(position), im.Interpolate(position)))];
     }
 }

@@ -43,7 +43,8 @@ internal sealed class Section(Location where)
         (where with { Key = KeyOf(name) }).Error($"This key is missing. Add a line such as {name} = {example}");
 
     /// <summary>The section of this name, or an empty one.</summary>
-    public Section Child(string name) => this[name]?.AsSection($"a section [{name}]") ?? new Section(new Location(where.File, 0, KeyOf(name)));
+    public Section Child(string name) =>
+        this[name]?.AsSection($"a section [{name}]") ?? new Section(new Location(where.File, 0, KeyOf(name)));
 
     public void Add(string name, Setting setting)
     {

@@ -17,7 +17,11 @@ internal sealed class TomlReader
     private readonly string _file;
     private readonly bool _hasLines;
 
-    private TomlReader(string file, bool hasLines) => (_file, _hasLines) = (file, hasLines);
+    private TomlReader(string file, bool hasLines)
+    {
+        _file = file;
+        _hasLines = hasLines;
+    }
 
     public static Section Read(string text, string file) => new TomlReader(file, hasLines: true).Document(text);
 
@@ -67,7 +71,8 @@ internal sealed class TomlReader
     }
 
     private static (int Line, string Message) First(DiagnosticsBag diagnostics) =>
-        diagnostics.Where(d => d.Kind == DiagnosticMessageKind.Error).Select(d => (d.Span.Start.Line, d.Message)).MinBy(fault => fault.Line);
+        diagnostics.Where(d => d.Kind == DiagnosticMessageKind.Error).Select(d => (d.Span.Start.Line, d.Message))
+            .MinBy(fault => fault.Line);
 
     private Section Document(string text)
     {
@@ -85,7 +90,9 @@ internal sealed class TomlReader
             bool isRepeated = Section.SameName(path[0], Repeated);
             bool isEntry = isRepeated && path.Count == 1;
             if (table is TableArraySyntax != isEntry)
-                throw where.Error(isEntry ? $"Each entry of a sequence starts with [[{Repeated}]], in double brackets." : "A section's name takes single brackets.");
+                throw where.Error(isEntry
+                    ? $"Each entry of a sequence starts with [[{Repeated}]], in double brackets."
+                    : "A section's name takes single brackets.");
             if (isEntry)
             {
                 Location start = where with { Key = KeyOfEntry(entries.Count) };
@@ -159,7 +166,8 @@ internal sealed class TomlReader
         return path.Count <= MaxDepth ? path : throw At(key, path[0]).Error($"A dotted key has at most {MaxDepth} parts.");
     }
 
-    private static string Name(BareKeyOrStringValueSyntax key) => (key is BareKeySyntax bare ? bare.Key!.Text : ((StringValueSyntax)key).Value) ?? "";
+    private static string Name(BareKeyOrStringValueSyntax key) =>
+        (key is BareKeySyntax bare ? bare.Key!.Text : ((StringValueSyntax)key).Value) ?? "";
 
     private Location At(SyntaxNode node, string key) => new(_file, _hasLines ? node.Span.Start.Line + 1 : 0, key);
 }

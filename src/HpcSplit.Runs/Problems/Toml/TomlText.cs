@@ -6,7 +6,10 @@ namespace HpcSplit.Runs;
 /// <summary>Writes settings as TOML.</summary>
 internal static class TomlText
 {
-    /// <summary>A root of sections and lists of sections. Settings for which <paramref name="instead"/> gives text are written as that.</summary>
+    /// <summary>
+    /// A root of sections and lists of sections. Settings for which <paramref name="instead"/> gives text are written as
+    /// that.
+    /// </summary>
     public static string Document(Section root, Func<Setting, string?> instead)
     {
         var text = new StringBuilder();
@@ -28,7 +31,8 @@ internal static class TomlText
         Numeral number => number.Text,
         bool flag => flag ? "true" : "false",
         Setting[] items => $"[{string.Join(", ", Array.ConvertAll(items, item => Inline(item, instead)))}]",
-        Section section => $"{{ {string.Join(", ", section.Entries.Select(entry => $"{Key(entry.Name)} = {Inline(entry.Setting, instead)}"))} }}",
+        Section section =>
+            $"{{ {string.Join(", ", section.Entries.Select(entry => $"{Key(entry.Name)} = {Inline(entry.Setting, instead)}"))} }}",
         _ => Quoted((string)setting.Value),
     };
 

@@ -51,7 +51,8 @@ internal sealed class PositionTally : Tally
     private static (double Scale, double Weight)[] Quadrature()
     {
         Tableau rule = Tableau.Gauss(Nodes);
-        return [.. rule.Nodes.Zip(rule.Weights, (u, weight) => (Math.Pow(u, Substitution), weight * Substitution * Math.Pow(u, Substitution - 1)))];
+        return [.. rule.Nodes.Zip(rule.Weights,
+            (u, weight) => (Math.Pow(u, Substitution), weight * Substitution * Math.Pow(u, Substitution - 1)))];
     }
 
     [MethodImpl(Hot.Path)]

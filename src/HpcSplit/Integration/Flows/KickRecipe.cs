@@ -83,7 +83,10 @@ internal static class KickRecipe
         return new DensityFlow(terms, Tableau.Gauss((order + 1) / 2));
     }
 
-    /// <summary>Splits the kick itself. The linear flow goes outside, where its time stays within the kick's, so no loss turns into growth.</summary>
+    /// <summary>
+    /// Splits the kick itself. The linear flow goes outside, where its time stays within the kick's, so no loss turns
+    /// into growth.
+    /// </summary>
     private static KickPart[] Composition(LocalFlow[] linear, LocalFlow[] nonlinear, int order)
     {
         Scheme inner = order switch

@@ -6,7 +6,10 @@ namespace HpcSplit.Integration;
 /// <param name="Matrix">For each stage, what the earlier ones add to it.</param>
 internal sealed record Tableau(double[] Nodes, double[] Weights, double[][] Matrix)
 {
-    /// <summary>The cheapest of the midpoint method, the classical one and Butcher's of order 6 that has the order, or else the last.</summary>
+    /// <summary>
+    /// The cheapest of the midpoint method, the classical one and Butcher's of order 6 that has the order, or else the
+    /// last.
+    /// </summary>
     public static Tableau RungeKutta(int order) => order switch
     {
         <= 2 => new([0, 0.5], [0, 1], [[], [0.5]]),

@@ -94,9 +94,11 @@ internal sealed record PotentialTerm : LocalTerm
             int low = Math.Min(entry.Row, entry.Column);
             int high = Math.Max(entry.Row, entry.Column);
             if (low < 0 || high >= levels)
-                throw new ArgumentException($"A coupling joins levels {low} and {high}, but the levels are 0 to {levels - 1}.", nameof(couplings));
+                throw new ArgumentException($"A coupling joins levels {low} and {high}, but the levels are 0 to {levels - 1}.",
+                    nameof(couplings));
             if (low == high)
-                throw new ArgumentException($"A coupling joins level {low} to itself. The diagonal belongs in the energies.", nameof(couplings));
+                throw new ArgumentException($"A coupling joins level {low} to itself. The diagonal belongs in the energies.",
+                    nameof(couplings));
             if (!pairs.Add((low, high)))
                 throw new ArgumentException($"Levels {low} and {high} are coupled twice. One entry implies its mirror.", nameof(couplings));
         }

@@ -35,7 +35,8 @@ internal sealed record TiltTerm(Field Drive) : LocalTerm
     private static Sum SumOf(Expression part, Dictionary<Expression, Sum> known) => part switch
     {
         { UsesTime: false } => new Sum(part, 0),
-        { Op: Op.Add, Arguments: [Expression a, Expression b] } => new Sum(known[a].Static + known[b].Static, known[a].Drive + known[b].Drive),
+        { Op: Op.Add, Arguments: [Expression a, Expression b] } =>
+            new Sum(known[a].Static + known[b].Static, known[a].Drive + known[b].Drive),
         { Op: Op.Multiply, Arguments: [{ IsConstant: true } c, Expression b] } => new Sum(c * known[b].Static, c * known[b].Drive),
         _ => new Sum(0, part),
     };
