@@ -28,8 +28,7 @@ public sealed class EdgeWatch
         ArgumentNullException.ThrowIfNull(hamiltonian);
         _grid = hamiltonian.Grid;
         _absorbs = hamiltonian.Absorbers is not null;
-        bool onlyRepels = hamiltonian is { Interaction: > 0, InteractionMatrix: null, Nonlinear: null };
-        _mayCollapse = !hamiltonian.Has(Traits.Linear) && !onlyRepels && _grid.Rank > 1;
+        _mayCollapse = !hamiltonian.Has(Traits.Repulsive) && _grid.Rank > 1;
         var observables = new Observable[2 * _grid.Rank];
         for (int axis = 0; axis < _grid.Rank; axis++)
         {

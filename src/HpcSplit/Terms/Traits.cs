@@ -45,6 +45,9 @@ internal enum Traits
     /// <summary>If it holds momenta, then as p²/2m or in the first power, so that the masses give the response to a force.</summary>
     Massive = 4096,
 
+    /// <summary>If it depends on the state, then it is known never to attract, so it cannot make a gas collapse.</summary>
+    Repulsive = 8192,
+
     /// <summary>Those of a static scalar potential. A term takes away the ones that it lacks.</summary>
-    All = 2 * Massive - 1,
+    All = 2 * Repulsive - 1,
 }

@@ -49,6 +49,19 @@ public class EdgeWatchTests
         Assert.Equal((positions, momenta), ((int)bands[0].Field.Sample(grid).Sum(), (int)modes.Sum()));
     }
 
+    [Theory]
+    [InlineData(0, false, false)]
+    [InlineData(1, false, false)]
+    [InlineData(-1, false, true)]
+    [InlineData(1, true, true)]
+    public void OnlyAGasThatMayAttractIsSuspectedOfCollapse(double contact, bool hasKernel, bool isSuspected)
+    {
+        Field kernel = hasKernel ? Field.ParseInWaveVectors("-9*exp(-kx^2)", 2) : null;
+        var watch = new EdgeWatch(new Hamiltonian(Plane, 0) { Interaction = contact, Nonlocal = kernel });
+        string warning = Assert.Single(watch.Check(1, [0, 0, 0.1, 0]));
+        Assert.Equal(isSuspected, warning.Contains("collapse", StringComparison.Ordinal));
+    }
+
     private static List<string> Warnings(Hamiltonian hamiltonian, string initial, double duration, Backend backend)
     {
         var watch = new EdgeWatch(hamiltonian);

@@ -11,7 +11,7 @@ internal sealed record ContactTerm(double Strength) : LocalTerm
 
     public override bool FollowsDecay => true;
 
-    protected override Traits OwnTraits => Traits.All & ~Traits.Linear;
+    protected override Traits OwnTraits => Traits.All & ~Traits.Linear & ~(Strength < 0 ? Traits.Repulsive : Traits.None);
 
     [MethodImpl(Hot.Path)]
     public override void AddTo(ref LocalSum sum, Sampler[] inputs) => sum.AddContact(Strength);

@@ -12,7 +12,8 @@ internal sealed record NonlinearTerm(IReadOnlyList<Field> Potentials) : LocalTer
     public override IReadOnlyList<TermInput> Inputs =>
         [.. Potentials.Select(potential => new TermInput(potential, new FieldRole("nonlinear potential")))];
 
-    protected override Traits OwnTraits => Traits.All & ~(Traits.Linear | Traits.AtMostCubic) & ~(IsScalar ? Traits.None : Traits.Scalar);
+    protected override Traits OwnTraits =>
+        Traits.All & ~(Traits.Linear | Traits.AtMostCubic | Traits.Repulsive) & ~(IsScalar ? Traits.None : Traits.Scalar);
 
     /// <summary>Whether it commutes with any coupling, which it does not if it tells the levels' densities apart.</summary>
     private bool IsScalar => Potentials is [Field potential] && (potential.Split?.Densities ?? []).All(level => level < 0);

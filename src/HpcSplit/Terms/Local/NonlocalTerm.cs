@@ -18,7 +18,7 @@ internal sealed record NonlocalTerm(Field Kernel) : LocalTerm
     /// <summary>The survey of a kick takes the mean of the density as it decays.</summary>
     public override bool FollowsDecay => true;
 
-    protected override Traits OwnTraits => Traits.All & ~(Traits.Linear | Traits.Pointwise);
+    protected override Traits OwnTraits => Traits.All & ~(Traits.Linear | Traits.Pointwise | Traits.Repulsive);
 
     public override void Check(Grid grid)
     {
