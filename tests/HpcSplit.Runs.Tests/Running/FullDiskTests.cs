@@ -7,10 +7,11 @@ public sealed class FullDiskTests : IDisposable
 
     public void Dispose() => _bench.Dispose();
 
+    // The audit pauses so short a run at every step, so the last checkpoint is one step before the file is due.
     [LinuxTheory]
     [InlineData("checkpoint.npy", 20)]
-    [InlineData("snapshots/000001.npy", 20)]
-    [InlineData("final.npy", 50)]
+    [InlineData("snapshots/000001.npy", 29)]
+    [InlineData("final.npy", 59)]
     public void AFailedWriteKeepsTheCheckpointAndTheRunResumes(string file, long checkpointStep)
     {
         _bench.Run("whole");

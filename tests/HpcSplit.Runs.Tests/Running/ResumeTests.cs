@@ -89,7 +89,7 @@ public sealed class ResumeTests : IDisposable
                 File.WriteAllBytes(folder.Checkpoint, damaged);
                 string warning = "";
                 var earlier = new EarlierRun(folder, problem, new RunSettings { OnWarning = text => warning = text });
-                Assert.Equal(20, earlier.Restore(state)!.Value.Record.Summary.StepsDone);
+                Assert.Equal(29, earlier.Restore(state)!.Value.Record.Summary.StepsDone);
                 Assert.Matches(@"checkpoint\.npy is damaged: .* Falling back", warning);
             }
         }
