@@ -9,6 +9,7 @@ public class DecompositionTests
     private static readonly string[] s_kinds = ["static", "partial", "driven", "absorbing", "nonlinear", "two levels", "forces"];
 
     [Fact]
+    [Trait("Tier", "Full")]
     public void AnyShapeOnAnyNumberOfProcessesAgreesWithOne()
     {
         var random = new Random(8);

@@ -17,6 +17,7 @@ public class ProductTests
     [InlineData("5x6x16")]
     [InlineData("3x64x64")]
     [InlineData("13x5x3x4")]
+    [Trait("Tier", "Full")]
     public void HpsiAndItsCombinationsAgreeWithTheTextbook(string shape)
     {
         Grid grid = Grid(shape);

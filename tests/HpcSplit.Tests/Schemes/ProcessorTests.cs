@@ -18,6 +18,7 @@ public class ProcessorTests
     [InlineData("sc3c", 4, 4)]
     [InlineData("rkn4", 4, 4)]
     [InlineData("omf6v", 6, 2)]
+    [Trait("Tier", "Full")]
     public void TheDerivedFlowsLeaveOnlyTheLastingError(string name, int order, int leastGeneralOrder)
     {
         Scheme scheme = Scheme.Named(name).Processed();

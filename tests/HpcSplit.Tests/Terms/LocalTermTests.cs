@@ -68,6 +68,7 @@ public class LocalTermTests
 
     [Theory]
     [MemberData(nameof(SeededCombinations))]
+    [Trait("Tier", "Full")]
     public void EveryBackendAndWidthAgrees(Parts parts, int levels, string shape)
     {
         Grid grid = Grid(shape);
