@@ -107,6 +107,7 @@ public class EvolutionTests
     }
 
     [Fact]
+    [Trait("Tier", "Full")]
     public void TheSearchForAFixedStepHeedsAFaintStateAndAShortPulse()
     {
         Grid grid = Line(16, 4);

@@ -14,6 +14,7 @@ public class BlockSearchTests
     [InlineData("min(x^2/2, 8*(x - 4)^2 - 1.501)", "y^2/2", 5)]
     [InlineData("20*cos(pi*x/3)^2", "20*cos(pi*y/3)^2", 17)]
     [InlineData("0", "0", 10)]
+    [Trait("Tier", "Full")]
     public void DegenerateLevelsAndSeparateWellsLoseNoState(string alongX, string alongY, int count)
     {
         var axis = new Axis(48, -6, 6);

@@ -7,6 +7,7 @@ public class SpectrumTests
 {
     [Theory]
     [MemberData(nameof(BackendsAndRanks), MemberType = typeof(Lab))]
+    [Trait("Tier", "Full")]
     public void PoschlTellerShowsTheStatesThatThePacketOverlaps(Backend backend, int rank)
     {
         Grid grid = Strip(rank, 256, 30);

@@ -16,6 +16,7 @@ public class ToleranceTests
     [InlineData("two levels", "rkn6", Backend.Fused)]
     [InlineData("plane, backwards", "sc3r", Backend.Fused)]
     [InlineData("plane, backwards", "rkn4", Backend.Fftw)]
+    [Trait("Tier", "Full")]
     public void ToleranceIsMetWithLessThanTwiceTheFewestSteps(string problem, string name, Backend backend)
     {
         (Hamiltonian hamiltonian, Complex[] initial, double duration, Complex[] exact) = Problem(problem);

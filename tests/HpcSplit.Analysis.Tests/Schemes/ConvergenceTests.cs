@@ -19,6 +19,7 @@ public class ConvergenceTests
 
     [Theory]
     [MemberData(nameof(Names))]
+    [Trait("Tier", "Full")]
     public void EverySchemeConvergesAtItsOrder(string name) => Assert.Equal(Scheme.Named(name).Order, ObservedOrder(Scheme.Named(name)), 0.2);
 
     [Fact]
