@@ -56,13 +56,13 @@ internal static class PaperFigures
 
         PaperPanel Efficiency(string title, string axis, string column, Func<Scheme, double, double> x) =>
             new(new($"Pöschl–Teller to t = 100, {title}", axis, "largest error in energy")
-        {
-            LogX = true,
-            LogY = true,
-            YRange = (1e-11, 10),
-            Curves = [.. Curves(experiments.Efficiency.Select(series =>
+            {
+                LogX = true,
+                LogY = true,
+                YRange = (1e-11, 10),
+                Curves = [.. Curves(experiments.Efficiency.Select(series =>
                 series with { X = [.. series.X.Select(steps => x(series.Scheme, steps))] }), markers: true).SelectMany(WithBlowUp)],
-        }, column, "max_energy_error");
+            }, column, "max_energy_error");
         yield return new("figure7", "Figure 7. The largest energy error against step and cost. "
             + "A dotted line leaves towards the first run that diverged; such runs have an empty cell in the CSV.",
             Efficiency("by step", "step h", "step", (_, steps) => ShortEnd / steps),

@@ -52,12 +52,12 @@ internal static class ProcessingFigure
 
     private static Chart Panel(IGrouping<PaperProblem, Run> runs) =>
         new($"The {runs.Key} potential", "t", "largest error in norm in 40 units of time")
-    {
-        LogY = true,
-        XRange = (0, LongRun.End),
-        YRange = (1e-13, 100),
-        Curves = [.. runs.Select((run, index) => new Curve(run.Scheme.Name, run.History.Times, run.History.NormErrors) { Colour = index })],
-    };
+        {
+            LogY = true,
+            XRange = (0, LongRun.End),
+            YRange = (1e-13, 100),
+            Curves = [.. runs.Select((run, index) => new Curve(run.Scheme.Name, run.History.Times, run.History.NormErrors) { Colour = index })],
+        };
 
     private sealed record Run(PaperProblem Problem, Scheme Scheme, ErrorHistory History);
 }

@@ -13,7 +13,7 @@ internal static class ByCall
 
 internal static class ByField
 {
-    #pragma warning disable CS0649 // Only its type matters, and creating one would add a second way back.
+#pragma warning disable CS0649 // Only its type matters, and creating one would add a second way back.
     public static readonly Top Value;
 #pragma warning restore CS0649
 }

@@ -18,7 +18,8 @@ internal sealed class TableFit(Axis axis, int[] lines, Location where, List<stri
             null or false => null,
             true => "cubic",
             _ => interpolate.AsChoice("true", "false", "cubic", "linear")
-                switch { "true" => "cubic", "false" => null, string name => name },
+                switch
+            { "true" => "cubic", "false" => null, string name => name },
         };
         if (x is null)
         {
