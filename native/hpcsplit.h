@@ -20,10 +20,13 @@
 #if defined(__cplusplus)
 #include <complex>
 typedef std::complex<double> hpcsplit_complex;
+typedef std::complex<float> hpcsplit_complex_single;
 #elif defined(_MSC_VER) || defined(__STDC_NO_COMPLEX__)
 typedef struct { double re, im; } hpcsplit_complex;
+typedef struct { float re, im; } hpcsplit_complex_single;
 #else
 typedef double _Complex hpcsplit_complex;
+typedef float _Complex hpcsplit_complex_single;
 #endif
 
 #ifndef HPCSPLIT_API
@@ -80,6 +83,8 @@ static inline hpcsplit_term hpcsplit_entry_imag(int32_t row, int32_t column) {
 }
 
 typedef enum { HPCSPLIT_AUTO = 0, HPCSPLIT_FUSED = 1, HPCSPLIT_FFTW = 2 } hpcsplit_backend;
+
+typedef enum { HPCSPLIT_DOUBLE = 0, HPCSPLIT_SINGLE = 1 } hpcsplit_precision;
 
 typedef enum { HPCSPLIT_POTENTIAL_FIRST = 0, HPCSPLIT_KINETIC_FIRST = 1 } hpcsplit_first;
 
@@ -175,6 +180,10 @@ HPCSPLIT_API hpcsplit_status hpcsplit_set_threads(hpcsplit_problem *problem, int
 
 HPCSPLIT_API hpcsplit_status hpcsplit_set_backend(hpcsplit_problem *problem, hpcsplit_backend backend);
 
+/* HPCSPLIT_DOUBLE by default. A plan in single precision takes floats through the functions that end in _single, and
+ * rounds the doubles that the others give it. It needs the fused back end. */
+HPCSPLIT_API hpcsplit_status hpcsplit_set_precision(hpcsplit_problem *problem, hpcsplit_precision precision);
+
 /* Bytes for tables of potential phases; 1 GiB by default. What does not fit is computed on the fly. */
 HPCSPLIT_API hpcsplit_status hpcsplit_set_table_budget(hpcsplit_problem *problem, int64_t bytes);
 
@@ -215,6 +224,15 @@ HPCSPLIT_API hpcsplit_status hpcsplit_measure_levels(hpcsplit_propagator *propag
                                                      int64_t length, hpcsplit_measurement *measurement,
                                                      double *observables, int32_t count, double *populations,
                                                      int32_t levels);
+
+/* hpcsplit_advance and hpcsplit_measure_levels, for a plan in single precision. populations may be null, with 0 levels. */
+HPCSPLIT_API hpcsplit_status hpcsplit_advance_single(hpcsplit_propagator *propagator, hpcsplit_complex_single *psi,
+                                                     int64_t length, int64_t steps);
+
+HPCSPLIT_API hpcsplit_status hpcsplit_measure_single(hpcsplit_propagator *propagator,
+                                                     const hpcsplit_complex_single *psi, int64_t length,
+                                                     hpcsplit_measurement *measurement, double *observables,
+                                                     int32_t count, double *populations, int32_t levels);
 
 /* Writes H psi at the current time, without the absorber. The arrays must not overlap. */
 HPCSPLIT_API hpcsplit_status hpcsplit_apply_hamiltonian(hpcsplit_propagator *propagator, const hpcsplit_complex *psi,

@@ -27,7 +27,7 @@ from numpy.typing import ArrayLike, NDArray
 
 __all__ = ["Error", "Measurement", "Propagator", "version"]
 
-State = NDArray[np.complex128]
+State = Union[NDArray[np.complex128], NDArray[np.complex64]]
 Term = Union[str, ArrayLike]
 """A formula, or values that broadcast to the grid."""
 
@@ -37,6 +37,7 @@ Drive = Union[tuple[ArrayLike, Callable[[float], float]], tuple[ArrayLike, Calla
 _TWO_LEVELS, _ABSORBER, _GRADIENT = (0, 1, 2, 3), 4, 16
 _ENTRY_REAL, _ENTRY_IMAG, _MAX_LEVELS = 256, 512, 16
 _BACKENDS = ("auto", "fused", "fftw")
+_PRECISIONS = ("double", "single")
 # Python sees Ctrl-C only between calls. One call covers this many points × stages, some tenths of a second, but
 # enough stages for entering and leaving the engine's layout to cost nothing.
 _WORK_IN_A_CALL, _LEAST_STAGES_IN_A_CALL = 1 << 27, 128
@@ -211,6 +212,7 @@ class Propagator:
     adjustable names the parameters that set_parameter can change;
     gradient is ∂V/∂x for each axis, which force-gradient schemes need unless the potential is a formula;
     scheme is a name, or (a, b) with b applied first;
+    precision "single" makes states of complex64, and takes those of complex128 too;
     fftw_planning_limit is the seconds for which FFTW may measure each plan, and fftw_wisdom_file keeps its findings.
     Calls release the GIL, and a propagator serves one at a time.
     """
@@ -239,6 +241,7 @@ class Propagator:
         start: float = 0,
         threads: int = 1,
         backend: str = "auto",
+        precision: str = "double",
         table_budget: int | None = None,
         fftw_planning_limit: float = 2,
         fftw_wisdom_file: str | os.PathLike[str] | None = None,
@@ -248,6 +251,10 @@ class Propagator:
             raise ValueError(f"adjustable is a list of names from parameters, not {adjustable!r}.")
         if backend not in _BACKENDS:
             raise ValueError(f"backend is one of {', '.join(_BACKENDS)}, not {backend!r}.")
+        if precision not in _PRECISIONS:
+            raise ValueError(f"precision is one of {', '.join(_PRECISIONS)}, not {precision!r}.")
+        self.dtype: np.dtype[Any] = np.dtype(np.complex64 if precision == "single" else np.complex128)
+        """The type of a new state."""
         counts = [_integer(c_int32, n).value for n in np.atleast_1d(points)]
         self._grid, rank = tuple(counts), len(counts)
         self._ends = _real(min, (rank,), "min").copy(), _real(max, (rank,), "max").copy()
@@ -275,6 +282,7 @@ class Propagator:
         _call("set_start_time", problem, c_double(start))
         _call("set_threads", problem, _integer(c_int32, threads))
         _call("set_backend", problem, _BACKENDS.index(backend))
+        _call("set_precision", problem, _PRECISIONS.index(precision))
         if table_budget is not None:
             _call("set_table_budget", problem, _integer(c_int64, table_budget))
         wisdom = None if fftw_wisdom_file is None else _text(os.fspath(fftw_wisdom_file))
@@ -343,18 +351,22 @@ class Propagator:
             _call("sample", self._problem, _text(formula), _pointer(level), c_int64(level.size))
         if normalize:
             self.normalize(psi)
-        return psi
+        return psi.astype(self.dtype, copy=False)
 
     def normalize(self, psi: State) -> None:
         """Scales psi in place to Σ|ψ|² dV = 1."""
-        _call("normalize", self._problem, *self._borrow(psi, write=True))
+        self._borrow(psi, write=True)
+        wide = psi.astype(np.complex128, copy=False)
+        _call("normalize", self._problem, *self._borrow(wide, write=True))
+        if wide is not psi:
+            psi[...] = wide
 
     def advance(self, psi: State, steps: int) -> None:
         """Takes the steps in psi's own memory. After Ctrl-C or an exception in a drive, psi is the state at `time`."""
         state, left = self._borrow(psi, write=True), _integer(c_int64, steps).value
         while True:
             now = min(left, self._steps_in_a_call)
-            self._evaluate("advance", self._handle, *state, c_int64(now))
+            self._evaluate("advance_single" if psi.dtype == np.complex64 else "advance", self._handle, *state, c_int64(now))
             left -= now
             if not left:
                 return
@@ -365,14 +377,20 @@ class Propagator:
         values = (c_double * len(self._observables))()
         populations = (c_double * max(self._levels, 2))()
         state = self._borrow(psi, write=False)
-        self._evaluate("measure_levels", self._handle, *state, m, values, len(values), populations, self._levels)
+        name = "measure_single" if psi.dtype == np.complex64 else "measure_levels"
+        self._evaluate(name, self._handle, *state, m, values, len(values), populations, self._levels)
         return Measurement(m[0], m[1], m[2], m[3], m[4], tuple(populations), dict(zip(self._observables, values)))
 
     def apply_hamiltonian(self, psi: State, out: State | None = None) -> State:
         """Hψ at the current time, without the absorber: in a new array, or in out, which must not overlap psi."""
-        result = np.empty(self.shape, dtype=np.complex128) if out is None else out
-        source, _ = self._borrow(psi, write=False)
-        self._evaluate("apply_hamiltonian", self._handle, source, *self._borrow(result, write=True))
+        self._borrow(psi, write=False)
+        result = np.empty(self.shape, dtype=psi.dtype) if out is None else out
+        self._borrow(result, write=True)
+        source = psi.astype(np.complex128, copy=False)
+        wide = result if result.dtype == np.complex128 else np.empty(self.shape, dtype=np.complex128)
+        self._evaluate("apply_hamiltonian", self._handle, _pointer(source), *self._borrow(wide, write=True))
+        if wide is not result:
+            result[...] = wide
         return result
 
     def set_step(self, step: float) -> None:
@@ -396,8 +414,10 @@ class Propagator:
 
     def _borrow(self, psi: State, write: bool) -> tuple[c_void_p, c_int64]:
         # Converting would make a copy, and the caller's array would silently stay as it was.
-        if not isinstance(psi, np.ndarray) or psi.dtype != np.complex128 or not psi.flags.c_contiguous:
-            raise TypeError("A state is a C-contiguous array of complex128; see numpy.ascontiguousarray.")
+        if not isinstance(psi, np.ndarray) or psi.dtype not in (np.complex128, self.dtype) or not psi.flags.c_contiguous:
+            raise TypeError(
+                'A state is a C-contiguous array of complex128, or of complex64 with precision="single"; see numpy.ascontiguousarray.'
+            )
         if psi.shape != self.shape:
             raise ValueError(f"The state has the shape {psi.shape}, not {self.shape}.")
         if write and not psi.flags.writeable:

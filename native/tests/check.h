@@ -30,5 +30,6 @@ hpcsplit_propagator *plan(hpcsplit_problem *problem, double step);
 void physics_tests(void);
 void misuse_tests(void);
 void level_tests(void);
+void single_precision_tests(void);
 
 #endif

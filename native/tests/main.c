@@ -49,6 +49,7 @@ int main(void) {
   misuse_tests();
 #ifndef RELEASED_HEADER
   level_tests();
+  single_precision_tests();
 #endif
   printf("%d passed, %d failed\n", passed, failed);
   return failed != 0;

@@ -268,6 +268,33 @@ class Levels(unittest.TestCase):
             self.assertRaises(FloatingPointError, p.advance, psi, 1)
 
 
+class SinglePrecision(unittest.TestCase):
+    def test_a_coherent_state_swings_in_complex64(self) -> None:
+        with line(0.05, potential="x^2/2", observables={"x": "x"}, precision="single") as p:
+            psi = p.state("exp(-(x - 2)^2/2)")
+            self.assertEqual(psi.dtype, np.complex64)
+            wide = psi.astype(np.complex128)
+            p.advance(psi, 20)
+            p.advance(wide, 20)
+            assert_allclose(p.measure(psi).observables["x"], 2 * math.cos(1), atol=5e-5)
+            np.testing.assert_array_equal(psi, wide)
+
+    def test_complex64_is_normalized_and_multiplied(self) -> None:
+        with line(potential="x^2/2", precision="single") as p:
+            psi = np.exp(-(X**2) / 2).astype(np.complex64)
+            p.normalize(psi)
+            assert_allclose(p.measure(psi).norm, 1, atol=1e-7)
+            product = p.apply_hamiltonian(psi)
+            self.assertEqual(product.dtype, np.complex64)
+            assert_allclose(product, psi / 2, rtol=0, atol=5e-5)
+
+    def test_mismatches_are_named(self) -> None:
+        self.assertRaisesRegex(ValueError, "double, single", line, precision="half")
+        self.assertRaisesRegex(ValueError, "fused", line, precision="single", backend="fftw")
+        with line() as p:
+            self.assertRaisesRegex(TypeError, "precision", p.advance, np.ones(256, np.complex64), 1)
+
+
 if __name__ == "__main__":
     result = unittest.main(exit=False).result
     failed = len(result.failures) + len(result.errors)

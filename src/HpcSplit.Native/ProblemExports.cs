@@ -90,6 +90,10 @@ internal static unsafe class ProblemExports
     [UnmanagedCallersOnly(EntryPoint = "hpcsplit_engine_set_backend")]
     private static Status SetBackend(nint problem, Backend backend) => Tune(problem, options => options with { Backend = backend });
 
+    [UnmanagedCallersOnly(EntryPoint = "hpcsplit_engine_set_precision")]
+    private static Status SetPrecision(nint problem, Precision precision) =>
+        Tune(problem, options => options with { Precision = precision });
+
     [UnmanagedCallersOnly(EntryPoint = "hpcsplit_engine_set_table_budget")]
     private static Status SetTableBudget(nint problem, long bytes) => Tune(problem, options => options with { TableBudget = bytes });
 

@@ -25,20 +25,11 @@ internal static unsafe class PropagatorExports
     });
 
     [UnmanagedCallersOnly(EntryPoint = "hpcsplit_engine_advance")]
-    private static Status Advance(nint propagator, Complex* psi, long length, long steps)
-    {
-        try
-        {
-            using var turn = new Turn(propagator);
-            Propagator p = turn.Planned.Propagator;
-            p.Advance(Values(psi, length), steps);
-            return RequireFinite(p, psi);
-        }
-        catch (Exception e)
-        {
-            return Record(e);
-        }
-    }
+    private static Status Advance(nint propagator, Complex* psi, long length, long steps) => AdvanceAny(propagator, psi, length, steps);
+
+    [UnmanagedCallersOnly(EntryPoint = "hpcsplit_engine_advance_single")]
+    private static Status AdvanceSingle(nint propagator, ComplexSingle* psi, long length, long steps) =>
+        AdvanceAny(propagator, psi, length, steps);
 
     [UnmanagedCallersOnly(EntryPoint = "hpcsplit_engine_measure")]
     private static Status Measure(nint propagator, Complex* psi, long length, Measured* measurement, double* observables, int count) =>
@@ -48,6 +39,11 @@ internal static unsafe class PropagatorExports
     private static Status MeasureLevels(
         nint propagator, Complex* psi, long length, Measured* measurement, double* observables, int count, double* populations, int levels) =>
         MeasureAll(propagator, psi, length, measurement, observables, count, populations, levels);
+
+    [UnmanagedCallersOnly(EntryPoint = "hpcsplit_engine_measure_single")]
+    private static Status MeasureSingle(
+        nint propagator, ComplexSingle* psi, long length, Measured* measurement, double* observables, int count,
+        double* populations, int levels) => MeasureAll(propagator, psi, length, measurement, observables, count, populations, levels);
 
     [UnmanagedCallersOnly(EntryPoint = "hpcsplit_engine_apply_hamiltonian")]
     private static Status ApplyHamiltonian(nint propagator, Complex* psi, Complex* result, long length)
@@ -112,8 +108,31 @@ internal static unsafe class PropagatorExports
             (nint)Address(planned.InstructionSet), (nint)Address(planned.Plan), (nint)Address(planned.Warnings));
     });
 
-    private static Status MeasureAll(
-        nint propagator, Complex* psi, long length, Measured* measurement, double* observables, int count, double* populations, int levels)
+    private static Status AdvanceAny<T>(nint propagator, T* psi, long length, long steps) where T : unmanaged
+    {
+        try
+        {
+            using var turn = new Turn(propagator);
+            Propagator p = turn.Planned.Propagator;
+            if (typeof(T) == typeof(ComplexSingle))
+                p.Advance(Singles(psi, length), steps);
+            else
+                p.Advance(Doubles(psi, length), steps);
+            return RequireFinite(p, psi);
+        }
+        catch (Exception e)
+        {
+            return Record(e);
+        }
+    }
+
+    private static Span<Complex> Doubles(void* psi, long length) => Values((Complex*)psi, length, nameof(psi));
+
+    private static Span<ComplexSingle> Singles(void* psi, long length) => Values((ComplexSingle*)psi, length, nameof(psi));
+
+    private static Status MeasureAll<T>(
+        nint propagator, T* psi, long length, Measured* measurement, double* observables, int count, double* populations, int levels)
+        where T : unmanaged
     {
         try
         {
@@ -123,7 +142,10 @@ internal static unsafe class PropagatorExports
             Span<double> byLevel = Values(populations, levels);
             if (levels != 0 && levels != p.Hamiltonian.Levels)
                 throw new ArgumentException($"There is room for {levels} populations, but the problem has {p.Hamiltonian.Levels} levels.");
-            Measurement m = count == 0 ? p.Measure(Values(psi, length)) : p.Measure(Values(psi, length), Values(observables, count));
+            Span<double> means = Values(observables, count);
+            Measurement m = typeof(T) == typeof(ComplexSingle)
+                ? count == 0 ? p.Measure(Singles(psi, length)) : p.Measure(Singles(psi, length), means)
+                : count == 0 ? p.Measure(Doubles(psi, length)) : p.Measure(Doubles(psi, length), means);
             result = new(m.Norm, m.Energy, m.Kinetic, m.Potential, m.Interaction, m.Population1, m.Population2);
             for (int level = 0; level < levels; level++)
                 byLevel[level] = m.Population(level);
@@ -136,11 +158,11 @@ internal static unsafe class PropagatorExports
     }
 
     // A transform spreads a NaN over its whole level, so one point of each tells.
-    private static Status RequireFinite(Propagator p, Complex* psi)
+    private static Status RequireFinite<T>(Propagator p, T* psi) where T : unmanaged
     {
         for (long first = 0; first < p.StateLength; first += p.Hamiltonian.Grid.Points)
         {
-            if (!Complex.IsFinite(psi[first]))
+            if (!Complex.IsFinite(typeof(T) == typeof(ComplexSingle) ? ((ComplexSingle*)psi)[first] : ((Complex*)psi)[first]))
                 throw NotFinite(p);
         }
         return Status.Ok;
