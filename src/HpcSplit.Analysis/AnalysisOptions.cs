@@ -12,12 +12,12 @@ public sealed record AnalysisOptions
 
     /// <summary>
     /// The back end, start time and threads. The threads are shared among the runs, and are all cores unless this is set.
-    /// Observables are ignored.
+    /// Observables are ignored, and the precision is double.
     /// </summary>
     public PropagatorOptions Propagator
     {
         get;
-        init => field = (value ?? throw new ArgumentNullException(nameof(value))) with { Observables = [] };
+        init => field = (value ?? throw new ArgumentNullException(nameof(value))).InDouble() with { Observables = [] };
     } = new() { Threads = Environment.ProcessorCount };
 
     /// <summary>Is told the share of the work that is done, from any thread.</summary>

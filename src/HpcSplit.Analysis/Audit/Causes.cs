@@ -27,6 +27,9 @@ public static class Causes
     /// <summary>The scheme loses order on this problem.</summary>
     public const string Scheme = "scheme";
 
+    /// <summary>The run is too long for single precision.</summary>
+    public const string Precision = "precision";
+
     /// <summary>The samples are too far apart for a spectrum.</summary>
     public const string Samples = "samples";
 

@@ -36,7 +36,12 @@ internal sealed class StepProbe(Propagator propagator, StateLines lines)
             double sum = 0;
             for (int k = 0; k < fine.Length; k++)
                 sum += StateLines.Squared(coarse[k] - fine[k]);
-            return Math.Sqrt(sum * propagator.Hamiltonian.Grid.CellVolume);
+            double pairs = steps * (1.0 + pieces) * propagator.Scheme.Stages;
+            double rounding = SingleRounding.After(pairs, propagator.Hamiltonian.Grid, propagator.Precision);
+            double size = rounding == 0 ? 0 : Math.Sqrt(fine.Sum(StateLines.Squared) * propagator.Hamiltonian.Grid.CellVolume);
+
+            // What rounding alone could explain is not the step's fault.
+            return Math.Max(0, Math.Sqrt(sum * propagator.Hamiltonian.Grid.CellVolume) - rounding * size);
         }
         finally
         {

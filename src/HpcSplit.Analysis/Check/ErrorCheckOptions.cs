@@ -12,8 +12,14 @@ public sealed record ErrorCheckOptions
             : throw new ArgumentOutOfRangeException(nameof(value), $"The accuracy must be from 1e-13 to below 1, not {value}.");
     } = 1e-6;
 
-    /// <summary>The back end, threads, start time and observables of the runs.</summary>
-    public PropagatorOptions Propagator { get; init => field = value ?? throw new ArgumentNullException(nameof(value)); } = new();
+    /// <summary>The back end, threads, start time and observables of the runs, which must be in double precision.</summary>
+    public PropagatorOptions Propagator
+    {
+        get;
+        init => field = (value ?? throw new ArgumentNullException(nameof(value))).Precision == Precision.Double
+            ? value
+            : throw new ArgumentException("A check needs double precision, since it would mistake rounding for the errors it measures.");
+    } = new();
 
     /// <summary>The initial formulas and the rings, for the audit of each run.</summary>
     public AuditOptions Audit { get; init => field = value ?? throw new ArgumentNullException(nameof(value)); } = new();

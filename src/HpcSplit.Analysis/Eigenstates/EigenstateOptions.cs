@@ -37,7 +37,7 @@ public sealed record EigenstateOptions
     /// <summary>The number of random starts for a nonlinear problem that may have several minima; 4 by default.</summary>
     public int RandomStarts { get; init; } = 4;
 
-    /// <summary>The back end, the threads and the budget for tables.</summary>
+    /// <summary>The back end, the threads and the budget for tables. The precision is double.</summary>
     public PropagatorOptions Propagator { get; init; } = new();
 
     /// <summary>Is told how far the search has come, from 0 to 1.</summary>

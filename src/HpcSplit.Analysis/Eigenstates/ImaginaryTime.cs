@@ -22,7 +22,8 @@ internal sealed class ImaginaryTime(SearchSpace space, Scheme scheme) : Precondi
 
     private double _duration;
 
-    public static PropagatorOptions Configure(PropagatorOptions options) => options with { ImaginaryTime = true, Observables = [] };
+    public static PropagatorOptions Configure(PropagatorOptions options) =>
+        options.InDouble() with { ImaginaryTime = true, Observables = [] };
 
     public override void Tune(MatrixView state, double energy) => _duration = 1 / space.Range.ScaleOf(energy);
 

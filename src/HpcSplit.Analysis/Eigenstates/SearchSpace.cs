@@ -44,7 +44,8 @@ internal sealed class SearchSpace : IDisposable
 
     public long FftPairs { get; set; }
 
-    public static PropagatorOptions Configure(PropagatorOptions options) => options with { Observables = [], TableBudget = 0 };
+    public static PropagatorOptions Configure(PropagatorOptions options) =>
+        options.InDouble() with { Observables = [], TableBudget = 0 };
 
     public MatrixView NewRows(int count) => MatrixView.Allocate(Arena, count, Dimension, IsComplex);
 

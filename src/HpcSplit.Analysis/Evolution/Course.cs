@@ -22,6 +22,9 @@ internal sealed class Course(Leg leg, double norm)
     /// <summary>The L² error that the leg may add.</summary>
     public double Bound => Leg.Stepping.Tolerance * Math.Min(1, Norm);
 
+    /// <summary>Methods without steps need double precision.</summary>
+    public bool IsSingle => Leg.Engine.Precision == Precision.Single;
+
     /// <summary>The unsigned duration.</summary>
     public double Length => Math.Abs(Leg.Duration);
 
@@ -79,6 +82,9 @@ internal sealed class Course(Leg leg, double norm)
         numbers["overhead"] = Overhead;
     }
 
+    /// <summary>The error that single precision may add in so many FFT pairs.</summary>
+    public double SingleRoundingAfter(double pairs) => SingleRounding.After(pairs, Leg.Hamiltonian.Grid, Leg.Engine.Precision) * Norm;
+
     public double InTicks(double length) => Math.Max(1, Math.Floor(length / Tick)) * Tick;
 
     public void ReachStop()
@@ -106,7 +112,8 @@ internal sealed class Course(Leg leg, double norm)
     }
 
     public ToleranceException OutOfReach(string cause, string remedy = "Raise the tolerance, or shorten the run.") =>
-        new(Invariant($"The tolerance {Leg.Stepping.Tolerance:0.##e0} is out of reach: {cause}. {remedy}"));
+        new(Invariant($"The tolerance {Leg.Stepping.Tolerance:0.##e0} is out of reach{(IsSingle ? " in single precision" : "")}: {cause}. ")
+            + (IsSingle ? "Raise the tolerance, or use double precision." : remedy));
 
     /// <summary>Refuses a method whose rounding alone would break the bound.</summary>
     public void RequireRoomFor(double rounding, string method)

@@ -51,6 +51,8 @@ public sealed class StepChoice
             throw new ArgumentException($"The duration must be finite and not zero, but is {duration}.", nameof(duration));
         if (!(tolerance > 0 && double.IsFinite(tolerance)))
             throw new ArgumentException($"The tolerance must be positive and finite, not {tolerance}.", nameof(tolerance));
+        if (options?.Precision == Precision.Single)
+            throw new ArgumentException("The search for a step needs double precision. Evolution.Run keeps a tolerance in single.");
         options = (options ?? new PropagatorOptions()) with { Observables = [] };
         Propagator.Check(hamiltonian, scheme, options);
 

@@ -37,7 +37,7 @@ internal sealed class StabilityCommand : CliCommand
         if (!scan && (context.Get(_out) ?? context.Get(_range) ?? context.Get(_count)) is not null)
             throw new InputException("--out, --range and --count describe a scan. Add --scan.");
 
-        PropagatorOptions engine = problem.Configure(context.EngineOptions) with { Observables = [] };
+        PropagatorOptions engine = problem.Configure(context.EngineOptions) with { Observables = [], Precision = Precision.Double };
         Hamiltonian hamiltonian = problem.Hamiltonian;
         if (StabilityProbe.Refusal(hamiltonian, problem.Scheme) is { } refusal)
         {

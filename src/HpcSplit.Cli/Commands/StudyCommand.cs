@@ -33,7 +33,7 @@ internal sealed class StudyCommand : CliCommand
     public override int Run(CommandContext context)
     {
         Problem problem = ProblemFile.Load(context.Get(_file)!, context.Overrides);
-        PropagatorOptions engine = problem.Configure(context.EngineOptions) with { Observables = [] };
+        PropagatorOptions engine = problem.Configure(context.EngineOptions) with { Observables = [], Precision = Precision.Double };
         double duration = problem.Time.End - problem.Time.Start;
         Scheme[] schemes = Schemes(context, problem, engine);
         (long[]? steps, long[]? pairs) = (Counts(context, _steps), Counts(context, _pairs));

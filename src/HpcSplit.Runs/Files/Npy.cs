@@ -2,13 +2,11 @@ using System.Runtime.InteropServices;
 
 namespace HpcSplit.Runs;
 
-/// <summary>NumPy's .npy format. Any numeric array can be read; what is written is complex128 or float64 in C order.</summary>
+/// <summary>NumPy's .npy format. Any numeric array can be read; what is written is complex or float64, in C order.</summary>
 internal static class Npy
 {
     /// <summary>The most elements in one read or write: a span of bytes cannot cover a whole state of 2 GiB.</summary>
     internal const int PieceLength = 1 << 20;
-
-    private const int ComplexBytes = 16;
 
     public static NpyFile Open(string path) => new(path);
 
@@ -65,12 +63,24 @@ internal static class Npy
     }
 
     /// <summary>What precedes the elements, for a caller that streams them itself.</summary>
-    public static byte[] Header(ReadOnlySpan<long> shape, bool complex) => NpyHeader.Format(shape, complex);
+    public static byte[] Header(ReadOnlySpan<long> shape, bool complex, Precision precision = Precision.Double) =>
+        NpyHeader.Format(shape, complex, precision);
 
-    public static void Write(string path, ReadOnlySpan<Complex> values, ReadOnlySpan<long> shape)
+    /// <summary>The bytes of at most <see cref="PieceLength"/> elements.</summary>
+    public static ReadOnlySpan<byte> Bytes(ReadOnlySpan<Complex> values, Precision precision)
+    {
+        if (precision == Precision.Double)
+            return MemoryMarshal.AsBytes(values);
+        var rounded = new ComplexSingle[values.Length];
+        for (int j = 0; j < rounded.Length; j++)
+            rounded[j] = (ComplexSingle)values[j];
+        return MemoryMarshal.AsBytes(rounded.AsSpan());
+    }
+
+    public static void Write(string path, ReadOnlySpan<Complex> values, ReadOnlySpan<long> shape, Precision precision = Precision.Double)
     {
         using var file = new OutputFile(path);
-        Write(file, values, shape);
+        WriteArray(file, values, shape, precision);
     }
 
     public static void Write(string path, ReadOnlySpan<double> values, ReadOnlySpan<long> shape)
@@ -84,25 +94,27 @@ internal static class Npy
     public static void Write(Stream stream, ReadOnlySpan<double> values, ReadOnlySpan<long> shape) => WriteArray(stream, values, shape);
 
     /// <summary>Creates a complex array of zeros, for <see cref="WriteRows"/> to fill.</summary>
-    public static void Create(string path, ReadOnlySpan<long> shape)
+    public static void Create(string path, ReadOnlySpan<long> shape, Precision precision = Precision.Double)
     {
         using var file = new OutputFile(path);
-        file.Write(Header(shape, complex: true));
-        file.SetLength(file.Position + ComplexBytes * Length(shape));
+        file.Write(Header(shape, complex: true, precision));
+        file.SetLength(file.Position + ComplexBytes(precision) * Length(shape));
     }
 
     /// <summary>Writes rows of a state into a file from <see cref="Create"/>, while other processes write theirs, and flushes them to disk.</summary>
-    public static void WriteRows(string path, Grid grid, int levels, int first, int count, ReadOnlySpan<Complex> rows)
+    public static void WriteRows(
+        string path, Grid grid, int levels, int first, int count, ReadOnlySpan<Complex> rows, Precision precision = Precision.Double)
     {
         int length = LevelLength(grid, levels, first, count, rows.Length);
-        long header = Header(StateShape(grid, levels), complex: true).Length, start = first * (grid.Points / grid.Axes[0].Points);
+        long header = Header(StateShape(grid, levels), complex: true, precision).Length;
+        long start = first * (grid.Points / grid.Axes[0].Points);
         using var file = new OutputFile(path, FileMode.Open, FileShare.ReadWrite);
-        if (file.Length != header + ComplexBytes * levels * grid.Points)
+        if (file.Length != header + ComplexBytes(precision) * levels * grid.Points)
             throw new IOException($"{path} was not created for this state.");
         for (int level = 0; level < levels; level++)
         {
-            file.Position = header + ComplexBytes * (level * grid.Points + start);
-            WriteElements(file, rows.Slice(level * length, length));
+            file.Position = header + ComplexBytes(precision) * (level * grid.Points + start);
+            WriteElements(file, rows.Slice(level * length, length), precision);
         }
         file.Sync();
     }
@@ -116,20 +128,26 @@ internal static class Npy
         return spanLength / levels;
     }
 
-    private static void WriteArray<T>(Stream stream, ReadOnlySpan<T> values, ReadOnlySpan<long> shape) where T : struct
+    private static int ComplexBytes(Precision precision) => precision == Precision.Single ? 8 : 16;
+
+    private static void WriteArray<T>(
+        Stream stream, ReadOnlySpan<T> values, ReadOnlySpan<long> shape, Precision precision = Precision.Double) where T : struct
     {
         if (values.Length != Length(shape))
             throw new ArgumentException($"{values.Length} values do not fill the shape {Wording.Shape(shape)}.", nameof(values));
-        stream.Write(Header(shape, complex: typeof(T) == typeof(Complex)));
-        WriteElements(stream, values);
+        stream.Write(Header(shape, complex: typeof(T) == typeof(Complex), precision));
+        WriteElements(stream, values, precision);
     }
 
-    private static void WriteElements<T>(Stream stream, ReadOnlySpan<T> values) where T : struct
+    private static void WriteElements<T>(Stream stream, ReadOnlySpan<T> values, Precision precision) where T : struct
     {
         for (int count; !values.IsEmpty; values = values[count..])
         {
-            count = Math.Min(PieceLength, values.Length);
-            stream.Write(MemoryMarshal.AsBytes(values[..count]));
+            // Rounding makes a copy, which is kept small.
+            count = Math.Min(precision == Precision.Double ? PieceLength : 1 << 13, values.Length);
+            ReadOnlySpan<T> piece = values[..count];
+            stream.Write(precision == Precision.Double ? MemoryMarshal.AsBytes(piece)
+                : Bytes(MemoryMarshal.Cast<T, Complex>(piece), precision));
         }
     }
 }

@@ -12,10 +12,10 @@ internal sealed record NpyHeader(NpyType Type, bool FortranOrder, long[] Shape, 
     public static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
     /// <summary>The version 1.0 header of a complex128 or float64 array in C order and this machine's byte order.</summary>
-    public static byte[] Format(ReadOnlySpan<long> shape, bool complex)
+    public static byte[] Format(ReadOnlySpan<long> shape, bool complex, Precision precision = Precision.Double)
     {
         const int Prefix = 10;
-        string descr = (BitConverter.IsLittleEndian ? "<" : ">") + (complex ? "c16" : "f8");
+        string descr = (BitConverter.IsLittleEndian ? "<" : ">") + (!complex ? "f8" : precision == Precision.Single ? "c8" : "c16");
         string text = $"{{'descr': '{descr}', 'fortran_order': False, 'shape': {Wording.Shape(shape)}, }}";
         int length = (Prefix + text.Length + Alignment) / Alignment * Alignment - Prefix;
         return [.. Magic, 1, 0, (byte)length, (byte)(length >> 8), .. Encoding.ASCII.GetBytes(text.PadRight(length - 1) + "\n")];

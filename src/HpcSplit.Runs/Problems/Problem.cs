@@ -18,6 +18,8 @@ internal sealed partial class Problem(Section root, InputFiles files, IReadOnlyD
 
     public required double StartTime { get; init; }
 
+    public required Precision Precision { get; init; }
+
     /// <summary>Null where the file names no system of units.</summary>
     public required UnitSystem? Units { get; init; }
 
@@ -108,13 +110,13 @@ internal sealed partial class Problem(Section root, InputFiles files, IReadOnlyD
     /// </summary>
     public void WriteInitial(Span<Complex> rows, int first, int count, Func<double, double[]> gather) => RequiredInitial.Write(rows, first, count, gather);
 
-    /// <summary>Adds the start time, and the observables with any others after them.</summary>
+    /// <summary>Adds the start time, the precision, and the observables with any others after them.</summary>
     public PropagatorOptions Configure(PropagatorOptions options, IReadOnlyList<Observable>? others = null)
     {
         var observables = new Observable[Observables.Count];
         for (int i = 0; i < observables.Length; i++)
             observables[i] = Observables[i].Observable;
-        return options with { StartTime = StartTime, Observables = [.. observables, .. others ?? []] };
+        return options with { StartTime = StartTime, Precision = Precision, Observables = [.. observables, .. others ?? []] };
     }
 
     /// <summary>Refuses what the engine would refuse, and a plan that would not fit in memory beside so many states. It allocates nothing large.</summary>

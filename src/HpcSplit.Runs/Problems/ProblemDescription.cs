@@ -91,6 +91,8 @@ internal static class ProblemDescription
             keys["system.particles"] = OneOrList([.. particles.Select(Number)]);
         if (problem.Exchange != Exchange.None)
             keys["system.exchange"] = problem.Exchange.ToString().ToLowerInvariant();
+        if (problem.Precision == Precision.Single)
+            keys["time.precision"] = "single";
         AddUnless("system.hbar", h.Hbar, usual: 1);
         AddUnless("system.rotation", h.Rotation, usual: 0);
         AddUnless("system.magnetic_field", h.MagneticField, usual: 0);

@@ -65,6 +65,7 @@ internal static class ProblemFile
             Units = scope.Units,
             Scheme = scheme,
             StartTime = start,
+            Precision = PrecisionReader.Read(timeSection),
             GivenTime = time,
             MissingTime = noTime,
             Output = output,

@@ -52,7 +52,7 @@ internal static class Schema
             "interaction", "nonlinear", "nonlocal", "initial", "normalize", "particles", "exchange",
             "damping", "chemical_potential", "seed",
         ],
-        "time" => ["start", "end", .. StepKeys, "scheme", "swap", "processed"],
+        "time" => ["start", "end", .. StepKeys, "scheme", "swap", "processed", PrecisionReader.Key],
         "output" => ["samples", "snapshots", "checkpoint_seconds", "autocorrelation", "spectrum"],
         _ => null,
     };
@@ -77,6 +77,7 @@ internal static class Schema
             "G" or "NONLINEARITY" => "interaction",
             "DT" or "H" or "TIMESTEP" or "TIME_STEP" => "step",
             "T" or "TMAX" or "T_MAX" or "T_END" or "STOP" or "DURATION" => "end",
+            "DTYPE" => PrecisionReader.Key,
             "TOL" => "tolerance",
             "METHOD" or "INTEGRATOR" => "scheme",
             "CHECKPOINT" => "checkpoint_seconds",

@@ -54,7 +54,7 @@ internal sealed class LocalState
     /// Writes a .npy file that appears whole or not at all. Collective. The root calls <paramref name="complete"/> with
     /// the temporary name once all rows are written, and those of a <paramref name="companion"/> after them.
     /// </summary>
-    public void Save(string path, Action<string>? complete = null, LocalState? companion = null)
+    public void Save(string path, Action<string>? complete = null, LocalState? companion = null, Precision precision = Precision.Double)
     {
         string partial = path + AtomicFile.Partial;
         try
@@ -62,12 +62,12 @@ internal sealed class LocalState
             // Rows that cross machines must be synced at once, which one process with many small snapshots is spared.
             if (Group.Size == 1)
             {
-                Group.OnRoot(() => Npy.Write(partial, Values, Npy.StateShape(Grid, Levels)));
+                Group.OnRoot(() => Npy.Write(partial, Values, Npy.StateShape(Grid, Levels), precision));
             }
             else
             {
-                Group.OnRoot(() => Npy.Create(partial, Npy.StateShape(Grid, Levels)));
-                Group.Together(() => Npy.WriteRows(partial, Grid, Levels, First, Count, Values));
+                Group.OnRoot(() => Npy.Create(partial, Npy.StateShape(Grid, Levels), precision));
+                Group.Together(() => Npy.WriteRows(partial, Grid, Levels, First, Count, Values, precision));
             }
             if (companion is not null)
                 CompanionRows.Write(companion, partial);

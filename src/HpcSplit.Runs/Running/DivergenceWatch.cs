@@ -1,3 +1,4 @@
+using HpcSplit.Analysis;
 using HpcSplit.Terms;
 
 namespace HpcSplit.Runs;
@@ -31,13 +32,16 @@ internal sealed class DivergenceWatch(Problem problem, RunSummary summary, RunFo
     /// <summary>A gain is a source of probability, and so is an absorber backwards in time.</summary>
     private bool HasSource => !summary.ConservesNorm && (summary.Step <= 0 || !problem.Hamiltonian.Has(Traits.Passive));
 
+    private double AllowedRise =>
+        (problem.Scheme.IsReal ? Rise : Coarse) + SingleRounding.After(summary.FftPairs, problem.Grid, problem.Precision);
+
     public void Check(Measurement now, double time, long step)
     {
         if (Symptom(now) is { } symptom)
             Message = $"The run diverged between t = {_lastGoodTime:G6} and t = {time:G6} (step {step} of {summary.Steps}): {symptom}. {Cause()}";
         else if (now.Norm < Baseline.LowestNorm)
             Baseline = Baseline with { LowestNorm = Math.Max(now.Norm, Vanished * Baseline.Norm) };
-        else if (!summary.ConservesNorm && !HasSource && now.Norm > (1 + (problem.Scheme.IsReal ? Rise : Coarse)) * Baseline.LowestNorm)
+        else if (!summary.ConservesNorm && !HasSource && now.Norm > (1 + AllowedRise) * Baseline.LowestNorm)
             warn($"The norm has risen, which an absorber cannot cause, so the step is too large to trust the result. {AbsorberRemedy}");
         _lastGoodTime = time;
     }

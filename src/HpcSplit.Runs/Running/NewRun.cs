@@ -72,14 +72,29 @@ internal static class NewRun
         if (leg.Stepping is { Steps: null, Tolerance: > 0 })
             summary.Extras["tolerance"] = leg.Stepping.Tolerance;
         summary.OverheadFftPairs += integrator.Effort.Overhead;
+        if (leg.Stepping.Steps is not null)
+            WarnOfRounding(integrator.Effort.FftPairs, leg, summary, settings);
         return integrator;
+    }
+
+    private static void WarnOfRounding(double pairs, Leg leg, RunSummary summary, RunSettings settings)
+    {
+        const double Threshold = 1e-2;
+        double rounding = SingleRounding.After(pairs, leg.Hamiltonian.Grid, leg.Engine.Precision);
+        if (rounding <= Threshold || summary.Causes.Contains(Causes.Precision))
+            return;
+        settings.Warn(summary, Causes.Precision, $"Over {pairs:0} FFT pairs, single precision may leave an error of {rounding:0.0e0} "
+            + "in the state. Use double precision, or fewer steps of a scheme of higher order.");
     }
 
     private static Stepping Stepping(Problem problem, RunSettings settings)
     {
         TimeSettings time = problem.Time;
-        if (MethodChoice.Refusal(time.Method, problem.Hamiltonian, distributed: settings.Group is not SingleProcess) is { } refusal)
+        if (MethodChoice.Refusal(time.Method, problem.Hamiltonian, distributed: settings.Group is not SingleProcess, problem.Precision)
+            is { } refusal)
+        {
             throw problem.Locate("time", "scheme").Error(refusal);
+        }
         return new Stepping { Method = time.Method, Scheme = problem.Scheme, Steps = time.Steps, Tolerance = time.Tolerance ?? 0 };
     }
 

@@ -11,6 +11,12 @@ internal static class ProblemCheck
     /// <param name="options">The accuracy and the engine's options.</param>
     public static ErrorCheck Run(Problem problem, IReadOnlyList<string> overrides, ErrorCheckOptions options)
     {
+        if (problem.Precision == Precision.Single)
+        {
+            throw problem.Locate("time", PrecisionReader.Key).Error("A check would mistake rounding for the errors that it measures. "
+                + $"Add --set time.precision=double; single adds up to {SingleRounding.OfAPair(problem.Grid):0.0e0} for each FFT pair.");
+        }
+
         // The state and the probe's copy, and the final states of three runs.
         problem.Check(options.Propagator, states: 5);
         Leg leg = NewRun.Leg(problem, new RunSettings(), problem.Configure(options.Propagator));

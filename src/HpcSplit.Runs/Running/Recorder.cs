@@ -135,7 +135,7 @@ internal sealed class Recorder : IDisposable
     {
         if (_summary.Status != RunStatus.Running)
             return;
-        _state.Save(_folder.Final);
+        _state.Save(_folder.Final, precision: _problem.Precision);
         new SequenceLog(_summary).Total();
         _summary.Status = RunStatus.Done;
     }
@@ -214,7 +214,7 @@ internal sealed class Recorder : IDisposable
             return;
         _lastSnapshot = _passage.NumberOfSnapshot(snapshot.Index);
         _firstUnsynced = Math.Min(_firstUnsynced, _lastSnapshot);
-        _state.Save(_folder.Snapshot(_lastSnapshot));
+        _state.Save(_folder.Snapshot(_lastSnapshot), precision: _problem.Precision);
     }
 
     private void Paused()

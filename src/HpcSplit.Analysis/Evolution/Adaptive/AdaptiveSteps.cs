@@ -132,7 +132,8 @@ internal sealed partial class AdaptiveSteps : Solver
     }
 
     private double Rounding(double elapsed) =>
-        (RoundingOfAPair * (50 + _course.FftPairs) + Course.Epsilon * _frequency * elapsed) * _course.Norm;
+        (RoundingOfAPair * (50 + _course.FftPairs) + Course.Epsilon * _frequency * elapsed) * _course.Norm
+        + _course.SingleRoundingAfter(_course.FftPairs);
 
     private double Gain(Block block)
     {
@@ -155,7 +156,7 @@ internal sealed partial class AdaptiveSteps : Solver
         double earlierOrder = _observedOrder;
         if (double.IsFinite(error))
             _tail = _twins.Tail(psi);
-        double noise = Convergence.Noise(_twins.BlockPairs) * _course.Norm;
+        double noise = Convergence.Noise(_twins.BlockPairs) * _course.Norm + _course.SingleRoundingAfter(_twins.BlockPairs);
 
         // An error may follow the line to the budget, or take a bite of what is left.
         double allowed =

@@ -34,11 +34,13 @@ internal sealed class MethodChoice
     }
 
     /// <summary>Why a method cannot run a Hamiltonian, with what can; or null.</summary>
-    public static string? Refusal(Method method, Hamiltonian hamiltonian, bool distributed)
+    public static string? Refusal(Method method, Hamiltonian hamiltonian, bool distributed, Precision precision = Precision.Double)
     {
         if (method is not (Method.Chebyshev or Method.Exact))
             return null;
         string name = method == Method.Exact ? ExactSolver.Word : ChebyshevSolver.Word;
+        if (precision != Precision.Double)
+            return $"The method {name} runs in double precision only. Use auto or a scheme, or double precision.";
         string? fault = hamiltonian.Lacking(Traits.Static) is { } driven ? $"{driven} depends on t"
             : hamiltonian.Lacking(Traits.Linear) is { } nonlinear ? $"{nonlinear} depends on the state"
             : hamiltonian.Lacking(Traits.Hermitian) is { } loss ? $"{loss} is not Hermitian"
@@ -56,7 +58,7 @@ internal sealed class MethodChoice
     public static Integrator Begin(Leg leg, ReadOnlySpan<Complex> psi)
     {
         Method method = leg.Stepping.Method;
-        if (Refusal(method, leg.Hamiltonian, distributed: false) is { } refusal)
+        if (Refusal(method, leg.Hamiltonian, distributed: false, leg.Engine.Precision) is { } refusal)
             throw new ArgumentException(refusal);
 
         // The methods without steps need a plan only for Hψ and measurements, and Strang's has the fewest tables.
@@ -103,7 +105,7 @@ internal sealed class MethodChoice
     /// <summary>Chebyshev, where it would finish an automatic run much sooner than its splitting now does; otherwise null.</summary>
     public static Solver? Successor(Course course, Propagator plan, AdaptiveSteps steps)
     {
-        if (course.Leg.Stepping.Method != Method.Auto || !plan.Hamiltonian.Has(Unchanging))
+        if (course.Leg.Stepping.Method != Method.Auto || course.IsSingle || !plan.Hamiltonian.Has(Unchanging))
             return null;
         ChebyshevPlan chebyshev = course.ChebyshevPlan ??= new ChebyshevPlan(course, plan);
         double left = 1 - course.Elapsed / course.Length;
@@ -181,7 +183,7 @@ internal sealed class MethodChoice
 
     private (Method Method, double Cost) CheapestWithoutSteps(CostModel costs)
     {
-        if (!_plan.Hamiltonian.Has(Unchanging))
+        if (_course.IsSingle || !_plan.Hamiltonian.Has(Unchanging))
             return (Method.Chebyshev, double.PositiveInfinity);
         ChebyshevPlan chebyshev = _course.ChebyshevPlan = new ChebyshevPlan(_course, _plan);
         double expansion = chebyshev.Rounding <= 0.9 * _course.Bound ? chebyshev.Cost : double.PositiveInfinity;

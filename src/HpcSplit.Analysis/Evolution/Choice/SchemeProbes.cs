@@ -123,7 +123,7 @@ internal sealed class SchemeProbes(Course course, Landscape landscape, Complex[]
         var block = new Block(course.Leg.Start, course.Direction * step, steps, Span: 0);
         double pairsOfACall = RunFromFirst(plan, block, steps, _result) - steps * scheme.Stages;
         double toCoarser = Distance(plan, block, Convergence.Coarser(steps));
-        double noise = Convergence.Noise(steps * scheme.Stages) * course.Norm;
+        double noise = Convergence.Noise(steps * scheme.Stages) * course.Norm + course.SingleRoundingAfter(steps * scheme.Stages);
 
         int nominal = Compatibility.Order(plan.Hamiltonian, scheme);
         if (checksOrder)

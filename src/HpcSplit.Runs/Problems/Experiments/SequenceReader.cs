@@ -51,6 +51,8 @@ internal sealed class SequenceReader(Problem whole, Reading reading)
         Schema.CheckKeys(entry, Sections);
         if ((entry.Child("time")["start"] ?? entry.Child("time")["end"]) is Setting limit)
             throw limit.Error("An entry starts where the one before it has ended, and lasts for its duration.");
+        if (entry.Child("time")[PrecisionReader.Key] is Setting precision)
+            throw precision.Error("This key holds for the whole run, so it belongs under [time].");
         if (OfTheWhole.Select(key => entry.Child("system")[key]).FirstOrDefault(setting => setting is not null) is Setting fixedKey)
             throw fixedKey.Error("This key holds for the whole run, so it belongs under [system].");
         return kind;

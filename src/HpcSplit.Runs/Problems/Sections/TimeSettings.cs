@@ -52,9 +52,10 @@ internal sealed record TimeSettings
         if (given is null)
         {
             bool leavesTheChoice = time["scheme"] is null && !SchemeReader.IsAltered(time);
+            bool isSingle = PrecisionReader.Read(time) == Precision.Single;
             return interval with
             {
-                Tolerance = EvolutionOptions.DefaultTolerance,
+                Tolerance = isSingle ? SingleRounding.DefaultTolerance : EvolutionOptions.DefaultTolerance,
                 Method = leavesTheChoice ? Method.Auto : interval.Method,
             };
         }

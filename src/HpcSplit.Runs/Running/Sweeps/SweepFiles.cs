@@ -1,9 +1,7 @@
-using System.Runtime.InteropServices;
-
 namespace HpcSplit.Runs;
 
 /// <summary>The files of a sweep, which grow by one member at a time. For the root alone.</summary>
-internal sealed class SweepFiles(RunFolder folder, SweepTables tables, IReadOnlyList<string> columns) : IDisposable
+internal sealed class SweepFiles(RunFolder folder, SweepTables tables, IReadOnlyList<string> columns, Precision precision) : IDisposable
 {
     private readonly List<SeriesWriter> _open = [];
     private SeriesWriter _series = null!;
@@ -32,7 +30,7 @@ internal sealed class SweepFiles(RunFolder folder, SweepTables tables, IReadOnly
         _table = Keep(SeriesWriter.Open(folder.Sweep, checkpoint?.Table ?? default, tables.Columns));
         _states = Keep(SeriesWriter.Open(states, checkpoint?.States ?? default, []));
         if (checkpoint is null)
-            _states.AddBytes(Npy.Header(shape, complex: true));
+            _states.AddBytes(Npy.Header(shape, complex: true, precision));
         if (!tables.HasEnsemble)
             return;
         _ensemble = Keep(SeriesWriter.Open(folder.Ensemble + AtomicFile.Partial, default, tables.EnsembleColumns));
@@ -47,7 +45,7 @@ internal sealed class SweepFiles(RunFolder folder, SweepTables tables, IReadOnly
         Average(member.Index, member.HasDiverged ? [] : member.Series);
         for (int done = 0; done < member.Final.Length; done += Npy.PieceLength)
         {
-            _states.AddBytes(MemoryMarshal.AsBytes(member.Final.AsSpan(done, Math.Min(Npy.PieceLength, member.Final.Length - done))));
+            _states.AddBytes(Npy.Bytes(member.Final.AsSpan(done, Math.Min(Npy.PieceLength, member.Final.Length - done)), precision));
             FlushIfFull(_states);
         }
         FlushIfFull(_series);

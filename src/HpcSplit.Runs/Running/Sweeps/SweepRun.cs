@@ -34,7 +34,7 @@ internal sealed class SweepRun(Problem problem, RunSettings settings, RunFolder 
         if (checkpoint is not null)
             settings.Note($"Resuming after member {_savedMembers} of {members.Count}.");
 
-        using var files = new SweepFiles(folder, new SweepTables(problem.Sweep!, members.Columns), members.Columns);
+        using var files = new SweepFiles(folder, new SweepTables(problem.Sweep!, members.Columns), members.Columns, problem.Precision);
         var preparation = new FolderPreparation(folder, problem, settings, _summary);
         return preparation.Hold(resuming: checkpoint is not null, [], () => WayOn, UpdateSeconds, () =>
         {
