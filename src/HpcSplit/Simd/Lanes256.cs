@@ -40,7 +40,7 @@ internal readonly unsafe struct Lanes256 : ILanes<V>, IButterflyLanes<V>
     [MethodImpl(Hot.Inline)] public static V LowBitsToSign(V a) => (a.AsInt64() << 62).AsDouble();
     public static V Low1(V a, V b) => Avx.UnpackLow(a, b);
     public static V High1(V a, V b) => Avx.UnpackHigh(a, b);
-    public static V Low2(V a, V b) => Avx.Permute2x128(a, b, 0x20);
+    [MethodImpl(Hot.Inline)] public static V Low2(V a, V b) => Avx.InsertVector128(a, b.GetLower(), 1);
     public static V High2(V a, V b) => Avx.Permute2x128(a, b, 0x31);
     public static V Low4(V a, V b) => a;
     public static V High4(V a, V b) => b;

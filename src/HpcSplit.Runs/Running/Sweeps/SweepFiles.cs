@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace HpcSplit.Runs;
 
 /// <summary>The files of a sweep, which grow by one member at a time. For the root alone.</summary>
