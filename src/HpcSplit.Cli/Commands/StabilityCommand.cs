@@ -46,7 +46,7 @@ internal sealed class StabilityCommand : CliCommand
         }
 
         // Lanczos keeps three states, and a second plan is about as large as two more.
-        problem.Check(engine, states: StabilityProbe.IsUnitary(hamiltonian, problem.Scheme) ? 1 : 5);
+        engine = problem.Check(engine, states: StabilityProbe.IsUnitary(hamiltonian, problem.Scheme) ? 1 : 5);
         foreach (string notice in problem.Notices)
             context.Note(notice);
         using OutputFolder? folder = !scan ? null : context.Get(_out) is { } path ? context.ClaimFolder(path)

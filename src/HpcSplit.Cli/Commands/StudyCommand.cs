@@ -42,7 +42,7 @@ internal sealed class StudyCommand : CliCommand
 
         // The initial, running and reference states, their difference, and one more while the reference converges.
         foreach (Scheme scheme in schemes)
-            problem.Check(engine, states: 5, scheme);
+            engine = problem.Check(engine, states: 5, scheme);
         foreach (string notice in problem.Notices)
             context.Note(notice);
         IEnumerable<long> StepsOf(Scheme scheme) => steps ?? pairs?.Select(count => count / scheme.Stages)

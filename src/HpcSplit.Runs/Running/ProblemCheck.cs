@@ -18,7 +18,7 @@ internal static class ProblemCheck
         }
 
         // The state and the probe's copy, and the final states of three runs.
-        problem.Check(options.Propagator, states: 5);
+        options = options with { Propagator = problem.Check(options.Propagator, states: 5) };
         Leg leg = NewRun.Leg(problem, new RunSettings(), problem.Configure(options.Propagator));
         try
         {
