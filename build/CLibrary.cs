@@ -9,11 +9,15 @@ namespace HpcSplit.Build;
 /// </summary>
 internal static class CLibrary
 {
+    private const string LoaderBuild = "artifacts/cmake/loader";
+
     public static string Prefix { get; } = At("artifacts/native");
 
     /// <summary>Widest first, by the names that both the compiler and native/src/processor.c use.</summary>
     public static string[] Levels { get; } =
         RuntimeInformation.ProcessArchitecture == Architecture.X64 ? ["x86-64-v4", "x86-64-v3", "x86-64-v2"] : ["armv8-a"];
+
+    public static string Widest => Levels.First(Runs);
 
     /// <summary>The library that programs link to.</summary>
     public static string Loader => Path.Combine(Prefix, "lib", (OperatingSystem.IsWindows() ? "hpcsplit" : "libhpcsplit") + Extension);
@@ -26,8 +30,8 @@ internal static class CLibrary
         SystemPackages.Require(Prerequisite.CCompiler, Prerequisite.CMake);
         Update("the C library", Path.Combine(Prefix, "include/hpcsplit.h"), ["native"], () =>
         {
-            string build = CMake("native", "artifacts/cmake/loader", $"-DHPCSPLIT_VERSION={ProductVersion}");
-            new Command("cmake", "--install", build, "--config", "Release", "--prefix", Prefix).Run();
+            CMake("native", LoaderBuild, $"-DHPCSPLIT_VERSION={ProductVersion}");
+            Install();
         });
         foreach (string level in levels)
         {
@@ -42,6 +46,17 @@ internal static class CLibrary
             });
         }
     }
+
+    public static void Install(params string[] options) =>
+        new Command("cmake", ["--install", At(LoaderBuild), "--config", "Release", "--prefix", Prefix, .. options]).Run();
+
+    /// <summary>Whether this processor runs the level.</summary>
+    public static bool Runs(string level) => level switch
+    {
+        "x86-64-v4" => UnitTests.VectorBits >= 512,
+        "x86-64-v3" => UnitTests.VectorBits >= 256,
+        _ => true,
+    };
 
     /// <summary>Builds a CMake project that may use the C library, and returns the folder with its programs.</summary>
     public static string CMake(string source, string folder, params string[] options)

@@ -16,7 +16,7 @@ internal static class EmbeddingChecks
             return;
         if (!OperatingSystem.IsWindows() && tally.Check("C tests compile", () => CLibrary.CMake("native/tests", "artifacts/cmake/tests")))
         {
-            foreach (string level in CLibrary.Levels.Where(Runs))
+            foreach (string level in CLibrary.Levels.Where(CLibrary.Runs))
                 tally.Count($"C interface on {level}", () => Suite(new(At("artifacts/cmake/tests/c_api_tests")) { Environment = { ["HPCSPLIT_LEVEL"] = level } }));
             tally.Count("C interface through the released header", () => Suite(new(At("artifacts/cmake/tests/released_header_tests"))));
         }
@@ -68,17 +68,10 @@ internal static class EmbeddingChecks
         return tests;
     }
 
-    private static bool Runs(string level) => level switch
-    {
-        "x86-64-v4" => UnitTests.VectorBits >= 512,
-        "x86-64-v3" => UnitTests.VectorBits >= 256,
-        _ => true,
-    };
-
     private static void Selection()
     {
-        string widest = CLibrary.Levels.First(Runs), chosen = InstructionSet("");
-        foreach (string level in CLibrary.Levels.Where(Runs))
+        string widest = CLibrary.Widest, chosen = InstructionSet("");
+        foreach (string level in CLibrary.Levels.Where(CLibrary.Runs))
             Expect(InstructionSet(level) == chosen == (level == widest), $"The default engine uses {chosen}, and {level} uses {InstructionSet(level)}.");
         Outcome refused = Example("none").Try();
         Expect(refused.ExitCode == 1 && refused.Error.Contains(widest, StringComparison.Ordinal), $"Without an engine:\n{refused.Log}");

@@ -31,7 +31,8 @@ internal static class Products
         {
             // Files in a package are dated by the commit, so that packing it again gives the same bytes.
             string date = Environment.GetEnvironmentVariable("SOURCE_DATE_EPOCH") ?? new Command("git", "log", "-1", "--format=%ct").Try().Output.Trim();
-            new Command("dotnet", "pack", "HpcSplit.sln", "--output", Fresh("artifacts/packages"), "--verbosity", "quiet")
+            new Command("dotnet", "pack", "HpcSplit.sln", $"-p:ToolRuntime={Runtime}",
+                "--output", Fresh("artifacts/packages"), "--verbosity", "quiet")
             { Environment = { ["SOURCE_DATE_EPOCH"] = date } }.Run();
         });
 

@@ -8,7 +8,8 @@ string usage = $"""
       test [STEP...]   all of CI, or some of: {string.Join(' ', TestRun.StepNames)}
       bench [ARG...]   the benchmarks; by default, one stage beside C on FFTW
       pack             NuGet packages and the .NET tool, in artifacts/packages
-      native [LEVEL...]  the C library and Python module, in artifacts/native; levels: {string.Join(' ', CLibrary.Levels)}
+      native [LEVEL...]  the command without .NET, the C library and the Python module, in artifacts/native;
+                       levels: {string.Join(' ', CLibrary.Levels)}
       api [freeze]     record additions to the public API; freeze forbids removing them
       clean            delete all build output
 
@@ -44,6 +45,8 @@ try
                 Release.Build();
             if (options is ["runs" or "answers" or "accuracy" or "memory" or "released", ..])
                 Products.Command();
+            if (options is ["answers" or "accuracy", ..] && File.Exists(NativeCommand.Launcher))
+                NativeCommand.Build([CLibrary.Widest]);
             Products.Benchmarks();
             return 0;
         case ["pack"]:
@@ -53,6 +56,7 @@ try
             return 0;
         case ["native", .. var levels] when !levels.Except(CLibrary.Levels).Any():
             CLibrary.Build(levels.Length > 0 ? levels : CLibrary.Levels);
+            NativeCommand.Build(levels.Length > 0 ? levels : CLibrary.Levels);
             return 0;
         case ["api"]:
             PublicApi.Record();

@@ -8,6 +8,9 @@ internal static class TestRun
     /// <summary>A part of `unit`, so it runs only when it is named.</summary>
     private const string Quick = "quick";
 
+    /// <summary>Its compilation takes minutes, so it too runs only when it is named.</summary>
+    private const string Aot = "aot";
+
     private static readonly Step[] s_steps =
     [
         new(Quick, UnitTests.Quick, UsesMSBuild: false, Prerequisite.Fftw, Prerequisite.NumPy),
@@ -17,6 +20,8 @@ internal static class TestRun
         new("native", EmbeddingChecks.Native, UsesMSBuild: true, Prerequisite.CCompiler, Prerequisite.CMake, Prerequisite.Fftw, Prerequisite.NumPy),
         new("packages", EmbeddingChecks.Packages, UsesMSBuild: true),
         new("powershell", EmbeddingChecks.PowerShell, UsesMSBuild: true),
+        new(Aot, NativeCommandChecks.Run, UsesMSBuild: true,
+            Prerequisite.CCompiler, Prerequisite.CMake, Prerequisite.Fftw, Prerequisite.NumPy, Prerequisite.Mpi),
     ];
 
     public static IEnumerable<string> StepNames => s_steps.Select(step => step.Name);
@@ -24,7 +29,7 @@ internal static class TestRun
     /// <summary>Runs the named steps, or all of them, and returns the exit code.</summary>
     public static int Execute(string[] names)
     {
-        Step[] steps = [.. s_steps.Where(step => names.Length == 0 ? step.Name != Quick : names.Contains(step.Name))];
+        Step[] steps = [.. s_steps.Where(step => names.Length == 0 ? step.Name is not (Quick or Aot) : names.Contains(step.Name))];
 
         // Installing waits mostly for the network and the disk, so the compiler works meanwhile.
         Task installing = Task.Run(() => SystemPackages.Provide([.. steps.SelectMany(step => step.Needs).Distinct()]));

@@ -8,11 +8,9 @@
 #include "hpcsplit.h"
 
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
 #include "platform.h"
-#include "processor.h"
+#include "selection.h"
 
 static struct {
   const char *(*last_error)(void);
@@ -25,11 +23,6 @@ static char misses[4096] = "No build of the HpcSplit engine can run here.";
 
 /* Why no call can be served; null while they can. */
 static const char *obstacle = misses;
-
-static void note_miss(const char *name, const char *what, const char *detail) {
-  size_t used = strlen(misses);
-  snprintf(misses + used, sizeof misses - used, "\n  %s: %s%s", name, what, detail);
-}
 
 static void refuse_after_fork(void) {
   obstacle = "HpcSplit cannot run in a child forked after its first use, since its threads are gone. Fork before the "
@@ -45,33 +38,20 @@ static bool bind_functions(void *library) {
   return whole;
 }
 
-static bool try_level(level candidate) {
-  if (!candidate.runs) {
-    note_miss(candidate.name, "this processor lacks ", candidate.needs);
-    return false;
-  }
+static const char *open_engine(const char *level_name, void *unused) {
+  (void)unused;
   char name[64];
   const char *reason = "it belongs to another version of HpcSplit";
-  snprintf(name, sizeof name, "hpcsplit-%s", candidate.name);
+  snprintf(name, sizeof name, "hpcsplit-%s", level_name);
   void *library = open_sibling(name, &reason);
-  if (library && bind_functions(library)) return true;
-  note_miss(candidate.name, reason, "");
-  return false;
+  return library && bind_functions(library) ? NULL : reason;
 }
 
 static void load(void) {
-  level levels[most_levels];
-  const char *chosen = getenv("HPCSPLIT_LEVEL");
-  for (int i = 0, count = processor_levels(levels); i < count; i++) {
-    if (chosen && *chosen && strcmp(chosen, levels[i].name) != 0) {
-      note_miss(levels[i].name, "HPCSPLIT_LEVEL is ", chosen);
-    } else if (try_level(levels[i])) {
-      start_runtime(engine.last_error);
-      obstacle = NULL;
-      after_fork(refuse_after_fork);
-      return;
-    }
-  }
+  if (!start_widest(open_engine, NULL, misses, sizeof misses)) return;
+  start_runtime(engine.last_error);
+  obstacle = NULL;
+  after_fork(refuse_after_fork);
 }
 
 static bool ready(void) {

@@ -10,7 +10,8 @@ internal sealed class ResultTable(params string[] columns)
 
     public void Add(params JsonNode?[] row) => _rows.Add(row);
 
-    public JsonArray ToJson() => [.. _rows.Select(row => new JsonObject(columns.Zip(row, (name, cell) => KeyValuePair.Create(name, cell?.DeepClone()))))];
+    public JsonArray ToJson() =>
+        JsonText.Array(_rows.Select(row => new JsonObject(columns.Zip(row, (name, cell) => KeyValuePair.Create(name, cell?.DeepClone())))));
 
     /// <summary>Numbers have round-trip digits; a cell without a finite value is empty.</summary>
     public void WriteCsv(string path) =>

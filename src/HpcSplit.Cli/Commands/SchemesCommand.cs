@@ -132,8 +132,8 @@ internal sealed class SchemesCommand : CliCommand
 
     private static JsonObject AddLists(JsonObject json, Scheme scheme)
     {
-        JsonArray Pairs(Flow flow, Func<Substep, Complex> part) =>
-            [.. scheme.Substeps.Where(substep => substep.Flow == flow).Select(part).Select(z => JsonText.Array([z.Real + 0.0, z.Imaginary + 0.0]))];
+        JsonArray Pairs(Flow flow, Func<Substep, Complex> part) => JsonText.Array(scheme.Substeps
+            .Where(substep => substep.Flow == flow).Select(part).Select(z => JsonText.Array([z.Real + 0.0, z.Imaginary + 0.0])));
         json["first"] = scheme.First == Flow.Kinetic ? "a" : "b";
         json["a"] = Pairs(Flow.Kinetic, substep => substep.Weight);
         json["b"] = Pairs(Flow.Potential, substep => substep.Weight);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
 using HpcSplit.Runs;
 
@@ -11,7 +12,7 @@ internal static class Rehearsal
 {
     public static void Start()
     {
-        if (Environment.ProcessorCount > 1)
+        if (RuntimeFeature.IsDynamicCodeCompiled && Environment.ProcessorCount > 1)
             new Thread(Play) { IsBackground = true }.Start();
     }
 

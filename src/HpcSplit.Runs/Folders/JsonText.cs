@@ -17,6 +17,9 @@ internal static class JsonText
         return Encoding.UTF8.GetString(bytes.ToArray()) + "\n";
     }
 
+    /// <summary>Adding a more derived type would choose the overload that needs reflection.</summary>
+    public static JsonArray Array(IEnumerable<JsonNode> nodes) => [.. nodes];
+
     public static JsonArray Array(IEnumerable<double> values) => [.. values.Select(value => (JsonNode)value)];
 
     public static JsonArray Array(IEnumerable<string> values) => [.. values.Select(value => (JsonNode)value)];
