@@ -131,6 +131,28 @@ internal sealed unsafe partial class Kernels<L, V>
     [MethodImpl(Hot.Path)]
     public override void Multiply(Complex* psi, nint points, Block table, bool reflected, Complex common, double offset = 0)
     {
+        nint whole = reflected || offset != 0 ? 0 : points & -L.Width;
+        double* factor = table.Start;
+        nint step = table.Step;
+        if (common == Complex.One)
+        {
+            for (Complex* at = psi, end = psi + whole; at < end; at += L.Width, factor += step)
+                (Wide.Load(at) * Wide.Load(factor)).Store(at);
+        }
+        else
+        {
+            var scale = new Wide(common.Real, common.Imaginary);
+            for (Complex* at = psi, end = psi + whole; at < end; at += L.Width, factor += step)
+                (Wide.Load(at) * (Wide.Load(factor) * scale)).Store(at);
+        }
+        if (whole < points)
+            MultiplyRest(psi + whole, points - whole, new Block(factor, step), reflected, common, offset);
+    }
+
+    /// <summary>The rare cases, kept out of the loops of a plain stage.</summary>
+    [MethodImpl(Hot.Path)]
+    private static void MultiplyRest(Complex* psi, nint points, Block table, bool reflected, Complex common, double offset)
+    {
         bool scaled = common != Complex.One;
         var scale = new Wide(common.Real, common.Imaginary);
         Complex* ragged = stackalloc Complex[L.Width];

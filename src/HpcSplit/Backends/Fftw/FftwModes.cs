@@ -13,7 +13,6 @@ namespace HpcSplit.Backends;
 internal sealed unsafe class FftwModes
 {
     private readonly Region _region;
-    private readonly Complex* _state;
     private readonly int _levels;
     private readonly int[] _shape;
     private readonly double _wholeGain;
@@ -23,16 +22,16 @@ internal sealed unsafe class FftwModes
     private readonly Action<int, int> _multiplyUnit;
 
     // The product under way: with the factors, or else with the drift's tables.
+    private Complex* _spectrum;
     private FactorTable? _factors;
     private Drift? _drift;
     private AxisSet _axes;
     private bool _sums;
     private double _scale;
 
-    public FftwModes(Region region, Complex* state, int levels, Workspace workspace)
+    public FftwModes(Region region, int levels, Workspace workspace)
     {
         _region = region;
-        _state = state;
         _levels = levels;
         _shape = [.. region.Grid.Axes.Select(axis => axis.Points)];
         _wholeGain = FftwTransform.GainOf(region.Grid, AxisSet.All(_shape.Length));
@@ -52,36 +51,37 @@ internal sealed unsafe class FftwModes
             line[mode] = valuesByMode[mode] / (last ? _wholeGain : 1);
     }
 
-    public void Multiply(FactorTable factors)
+    public void Multiply(Complex* spectrum, FactorTable factors)
     {
         _factors = factors;
-        Run();
+        Run(spectrum);
     }
 
     /// <summary>Multiplies by the tables of some axes, and divides by the gain.</summary>
     [MethodImpl(Hot.Inline)]
-    public void MultiplyByProduct(Drift drift, AxisSet axes, double gain)
+    public void MultiplyByProduct(Complex* spectrum, Drift drift, AxisSet axes, double gain)
     {
         _scale = (axes.Has(_shape.Length - 1) ? _wholeGain : 1) / gain;
-        Run(drift, axes, sums: false);
+        Run(spectrum, drift, axes, sums: false);
     }
 
     /// <summary>Multiplies by the sum of the real tables of all axes, and divides by the gain of the whole transform.</summary>
-    public void MultiplyBySum(Drift energies) => Run(energies, AxisSet.All(_shape.Length), sums: true);
+    public void MultiplyBySum(Complex* spectrum, Drift energies) => Run(spectrum, energies, AxisSet.All(_shape.Length), sums: true);
 
     [MethodImpl(Hot.Inline)]
-    private void Run(Drift drift, AxisSet axes, bool sums)
+    private void Run(Complex* spectrum, Drift drift, AxisSet axes, bool sums)
     {
         _factors = null;
         _drift = drift;
         _axes = axes;
         _sums = sums;
-        Run();
+        Run(spectrum);
     }
 
     [MethodImpl(Hot.Inline)]
-    private void Run()
+    private void Run(Complex* spectrum)
     {
+        _spectrum = spectrum;
         if (_region.Stretches.Units == 1)
             MultiplyUnit(0, 0);
         else
@@ -98,7 +98,7 @@ internal sealed unsafe class FftwModes
             int points = _region.PointsIn(stretch);
             for (int level = 0; level < _levels; level++)
             {
-                Complex* modes = _state + level * _region.Grid.Points + _region.Start(stretch);
+                Complex* modes = _spectrum + level * _region.Grid.Points + _region.Start(stretch);
                 Block table = _factors?.Read(stretch, level) ?? LastTable(stretch, level);
                 if (_factors is not null)
                     _kernels.Multiply(modes, points, table, false, Complex.One);

@@ -31,7 +31,7 @@ internal sealed unsafe class FftwStepper : PointwiseStepper
         FftwLibrary.Require();
         _state = workspace.Arena.Take<Complex>(levels * grid.Points);
         _effort = new FftwEffort(workspace.Workers.Count, planningLimit, wisdomFile);
-        _modes = new FftwModes(Region, _state, levels, workspace);
+        _modes = new FftwModes(Region, levels, workspace);
         _scratch = new StretchScratch(workspace, levels);
         _allAxes = AxisSet.All(grid.Rank);
         _transforms = new FftwTransform?[_allAxes.Bits + 1];
@@ -79,10 +79,11 @@ internal sealed unsafe class FftwStepper : PointwiseStepper
     public override void Measure(StateView psi, ITally? position, AxisSet axes, ITally spectrum)
     {
         Pointwise(new() { From = psi, Tally = position });
-        Transform(axes).Forward();
+        FftwTransform transform = Transform(axes);
+        transform.Forward();
         if (_weights is not null)
-            _modes.MultiplyByProduct(_weights, axes, gain: 1);
-        Pointwise(new() { Tally = spectrum });
+            _modes.MultiplyByProduct(transform.Spectrum, _weights, axes, gain: 1);
+        Pointwise(new() { From = transform.Spectrum == _state ? default(StateView) : transform.Spectrum, Tally = spectrum });
     }
 
     public override void Dispose()
@@ -111,7 +112,7 @@ internal sealed unsafe class FftwStepper : PointwiseStepper
         {
             Pointwise(new() { From = psi });
             _whole.Forward();
-            _modes.MultiplyBySum(energies);
+            _modes.MultiplyBySum(_whole.Spectrum, energies);
             _whole.Backward();
             Pointwise(new() { Product = product });
             return;
@@ -149,7 +150,7 @@ internal sealed unsafe class FftwStepper : PointwiseStepper
 
     [MethodImpl(Hot.Inline)]
     private FftwTransform Transform(AxisSet axes) =>
-        _transforms[axes.Bits] ??= new FftwTransform(Region.Grid, Levels, axes, _state, _effort);
+        _transforms[axes.Bits] ??= new FftwTransform(Region.Grid, Levels, axes, _state, _effort, Workspace.Arena);
 
     [MethodImpl(Hot.Inline)]
     private void Convolve(Drift drift, AxisSet axes, FactorTable? factors)
@@ -157,9 +158,9 @@ internal sealed unsafe class FftwStepper : PointwiseStepper
         FftwTransform transform = Transform(axes);
         transform.Forward();
         if (factors is null)
-            _modes.MultiplyByProduct(drift, axes, transform.Gain);
+            _modes.MultiplyByProduct(transform.Spectrum, drift, axes, transform.Gain);
         else
-            _modes.Multiply(factors);
+            _modes.Multiply(transform.Spectrum, factors);
         transform.Backward();
     }
 

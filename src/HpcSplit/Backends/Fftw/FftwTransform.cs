@@ -1,21 +1,32 @@
+using System.Runtime.CompilerServices;
 using HpcSplit.Grids;
+using HpcSplit.Memory;
+using HpcSplit.Simd;
 
 namespace HpcSplit.Backends;
 
 /// <summary>The transform of a state along some axes, and its inverse: one plan for the periodic axes, and one for the others.</summary>
 internal sealed unsafe class FftwTransform : IDisposable
 {
+    // In place, FFTW must copy or transpose. A second buffer spares it that, which pays while both stay in the cache.
+    private const int LargestOutOfPlace = 1 << 14;
+
     private readonly List<FftwPlan> _forward = [];
     private readonly List<FftwPlan> _backward = [];
 
-    public FftwTransform(Grid grid, int levels, AxisSet axes, Complex* state, FftwEffort effort)
+    public FftwTransform(Grid grid, int levels, AxisSet axes, Complex* state, FftwEffort effort, Arena arena)
     {
         Gain = GainOf(grid, axes);
         AxisSet periodic = AxisSet.Where(grid.Rank, axis => axes.Has(axis) && grid.Axes[axis].IsPeriodic);
         var walled = new AxisSet(axes.Bits & ~periodic.Bits);
         int[] shape = [.. grid.Axes.Select(axis => axis.Points)];
-        FftwPlan Plan(AxisSet along, bool forward) => along == periodic && along == AxisSet.All(grid.Rank)
-            ? FftwPlan.Create(shape, levels, state, forward, effort.Threads, effort.Limit, effort.WisdomFile)
+        bool whole = periodic == AxisSet.All(grid.Rank);
+        long length = levels * grid.Points;
+        Spectrum = whole && length <= LargestOutOfPlace ? arena.Take<Complex>(length) : state;
+        FftwPlan Whole(Complex* from, Complex* to, bool forward) =>
+            FftwPlan.Create(shape, levels, from, forward, effort.Threads, effort.Limit, effort.WisdomFile, to);
+        FftwPlan Plan(AxisSet along, bool forward) => whole
+            ? Whole(forward ? state : Spectrum, forward ? Spectrum : state, forward)
             : FftwPlan.Create(grid, levels, along, state, forward, effort);
 
         foreach (AxisSet along in (AxisSet[])[periodic, walled])
@@ -29,6 +40,9 @@ internal sealed unsafe class FftwTransform : IDisposable
 
     /// <summary>What the way there and back multiplies the state by.</summary>
     public double Gain { get; }
+
+    /// <summary>Where the forward transform leaves the modes, and the backward one takes them.</summary>
+    public Complex* Spectrum { get; }
 
     public int Threads => _forward[0].Threads;
 
@@ -45,8 +59,10 @@ internal sealed unsafe class FftwTransform : IDisposable
         return mode == undoubled ? 0.5 : Math.Sqrt(0.5);
     }
 
+    [MethodImpl(Hot.Inline)]
     public void Forward() => Execute(_forward);
 
+    [MethodImpl(Hot.Inline)]
     public void Backward() => Execute(_backward);
 
     public void Dispose()
@@ -55,6 +71,7 @@ internal sealed unsafe class FftwTransform : IDisposable
             plan.Dispose();
     }
 
+    [MethodImpl(Hot.Inline)]
     private static void Execute(List<FftwPlan> plans)
     {
         for (int index = 0; index < plans.Count; index++)

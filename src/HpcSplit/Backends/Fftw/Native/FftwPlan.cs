@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using HpcSplit.Grids;
+using HpcSplit.Simd;
 
 namespace HpcSplit.Backends;
 
@@ -9,10 +11,11 @@ internal sealed record FftwEffort(int Threads, TimeSpan Limit, string? WisdomFil
     public bool Measures => Limit > TimeSpan.Zero;
 }
 
-/// <summary>An unnormalised in-place transform of one buffer, which must outlive every <see cref="Execute"/>.</summary>
+/// <summary>An unnormalised transform, whose buffers must outlive every <see cref="Execute"/>.</summary>
 internal sealed unsafe class FftwPlan : SafeHandle
 {
     private const uint Measure = 0;
+    private const uint DestroyInput = 1;
     private const uint Estimate = 1 << 6;
 
     // FFTW_REDFT01, FFTW_REDFT10, FFTW_RODFT01 and FFTW_RODFT10, whose boundaries lie halfway between points.
@@ -38,10 +41,11 @@ internal sealed unsafe class FftwPlan : SafeHandle
 
     /// <summary>
     /// Plans <paramref name="howMany"/> contiguous arrays in C order. It measures for about <paramref name="limit"/>,
-    /// which overwrites <paramref name="data"/>; a limit of zero estimates instead.
+    /// which overwrites <paramref name="data"/>; a limit of zero estimates instead. With a <paramref name="result"/>
+    /// the transform goes there, and the data are lost.
     /// </summary>
     public static FftwPlan Create(
-        int[] shape, int howMany, Complex* data, bool forward, int threads, TimeSpan limit, string? wisdomFile)
+        int[] shape, int howMany, Complex* data, bool forward, int threads, TimeSpan limit, string? wisdomFile, Complex* result = null)
     {
         ArgumentNullException.ThrowIfNull(data);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(howMany);
@@ -54,10 +58,12 @@ internal sealed unsafe class FftwPlan : SafeHandle
             points = checked(points * n);
         }
 
+        Complex* to = result == null ? data : result;
         return Create(shape, new FftwEffort(threads, limit, wisdomFile), (fftw, flags) =>
         {
+            flags |= to == data ? 0 : DestroyInput;
             fixed (int* n = shape)
-                return fftw.PlanManyDft(shape.Length, n, howMany, data, null, 1, points, data, null, 1, points, forward ? -1 : 1, flags);
+                return fftw.PlanManyDft(shape.Length, n, howMany, data, null, 1, points, to, null, 1, points, forward ? -1 : 1, flags);
         });
     }
 
@@ -92,6 +98,7 @@ internal sealed unsafe class FftwPlan : SafeHandle
     }
 
     /// <summary>Transforms the buffer. It must not race with Dispose: reference counting would cost small grids several percent.</summary>
+    [MethodImpl(Hot.Inline)]
     public void Execute()
     {
         ObjectDisposedException.ThrowIf(IsClosed, this);
