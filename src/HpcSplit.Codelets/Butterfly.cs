@@ -118,7 +118,19 @@ internal sealed class Butterfly(Listing code, int sign, Func<int, string> leg)
             sums[power % 4] += term;
             term *= angle / (power + 1);
         }
-        return (Nearest(sums[0] - sums[2]), sign * Nearest(sums[1] - sums[3]));
+        return (Rounded(sums[0] - sums[2]), sign * Rounded(sums[1] - sums[3]));
+    }
+
+    /// <summary>
+    /// The inverse errs to the other side than the forward transform, where that is nearer in sum. With the nearest √½ both
+    /// ways, every stage would add 7e-17 to the norm for each radix 8.
+    /// </summary>
+    private double Rounded(decimal value)
+    {
+        // A cast to decimal would keep only 15 digits.
+        const long Scale = 1L << 60;
+        double forward = Nearest(value);
+        return sign < 0 ? forward : Nearest(2 * value - (decimal)(long)(forward * Scale) / Scale);
     }
 
     private static double Nearest(decimal value) =>

@@ -70,7 +70,7 @@ public class PropagatorTests
         Assert.Equal(points == 128 ? 0.0375 : -3.381618460316, propagator.Measure(psi).Energy, 1e-12);
         propagator.Advance(psi, 262144);
         Assert.Equal(1572864, propagator.FftPairs);
-        Assert.Equal(1, grid.Norm(psi), 2e-10);
+        Assert.Equal(1, grid.Norm(psi), 2e-11);
     }
 
     [Theory]

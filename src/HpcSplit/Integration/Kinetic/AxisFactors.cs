@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using HpcSplit.Backends;
 using HpcSplit.Simd;
 using HpcSplit.Terms;
+using HpcSplit.Transforms;
 
 namespace HpcSplit.Integration;
 
@@ -20,10 +21,12 @@ internal sealed unsafe class AxisFactors(BoundHamiltonian bound)
     public void FillEnergies(Drift drift, double weight) => Fill(drift, weight, exponential: false);
 
     [MethodImpl(Hot.Inline)]
-    private static Complex Exponential(Complex exponent)
+    private static Complex Exponential(Complex exponent, ref double excess)
     {
-        double gain = exponent.Real == 0 ? 1 : Math.Exp(exponent.Real);
         (double sin, double cos) = Math.SinCos(exponent.Imaginary);
+        if (exponent.Real == 0)
+            return UnitCircle.Balanced(new Complex(cos, sin), ref excess);
+        double gain = Math.Exp(exponent.Real);
         return new Complex(gain * cos, gain * sin);
     }
 
@@ -45,6 +48,7 @@ internal sealed unsafe class AxisFactors(BoundHamiltonian bound)
         int distinct = along.IsPeriodic && _even ? along.Points / 2 + 1 : along.Points;
         Span<double> momenta = stackalloc double[Block.MaxPoints];
         Span<double> energies = stackalloc double[Block.MaxPoints];
+        double excess = 0;
         for (int first = 0; first < distinct; first += Block.MaxPoints)
         {
             int count = Math.Min(Block.MaxPoints, distinct - first);
@@ -55,7 +59,7 @@ internal sealed unsafe class AxisFactors(BoundHamiltonian bound)
             else
                 _kinetic.Share(level, axis, momenta[..count], energies[..count], bound.Parameters);
             for (int j = 0; j < count; j++)
-                values[first + j] = exponential ? Exponential(weight * energies[j]) : weight * energies[j];
+                values[first + j] = exponential ? Exponential(weight * energies[j], ref excess) : weight * energies[j];
         }
         for (int mode = distinct; mode < values.Length; mode++)
             values[mode] = values[^mode];
