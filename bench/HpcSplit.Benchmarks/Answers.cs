@@ -55,7 +55,7 @@ internal static class Answers
     private static string FileOf(string name) => Path.GetFullPath($"bench/answers/{name}.toml");
 
     private static string Command(string folder, string verb, string name, params string[] options) => Peers.Output(
-        Path.GetFullPath("artifacts/bin/hpcsplit"),
+        Peers.QuickestCommand,
         [verb, FileOf(name), "--out", Path.Combine(folder, verb), "--force", "--threads", "1", "--no-plots", "--quiet", "--json",
             .. options]);
 

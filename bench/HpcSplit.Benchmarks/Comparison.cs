@@ -1,44 +1,95 @@
 using System.Globalization;
-using HpcSplit.Fields;
 using HpcSplit.Simd;
 using static HpcSplit.Benchmarks.Workload;
 
 namespace HpcSplit.Benchmarks;
 
-/// <summary>compare [--peers stock,native,scipy] [--threads 1,2] [--scheme NAME] [--backend NAME] [--seconds S] [--rounds R] [SHAPE…]</summary>
-internal static class Comparison
+/// <summary>
+/// compare [--peers stock,native,mkl,scipy] [--threads 1,2] [--scheme NAME] [--backend NAME] [--precision single]
+/// [--members M] [--seconds S] [--rounds R] [--sample COUNT [--seed N]] [SHAPE…]
+/// </summary>
+internal sealed class Comparison
 {
-    public static void Run(string[] args)
-    {
-        List<string> shapes = [.. args];
-        string[] peers = Option(shapes, "--peers", Peers.HasNative ? "stock,native" : "stock").Split(',', StringSplitOptions.RemoveEmptyEntries);
-        int[] threadCounts = [.. Option(shapes, "--threads", "1").Split(',').Select(int.Parse)];
-        double seconds = double.Parse(Option(shapes, "--seconds", "1"), CultureInfo.InvariantCulture);
-        int rounds = int.Parse(Option(shapes, "--rounds", "1"), CultureInfo.InvariantCulture);
-        Backend backend = Enum.Parse<Backend>(Option(shapes, "--backend", "auto"), ignoreCase: true);
-        // Like the peers, strang has one kinetic and one potential table.
-        Scheme scheme = Scheme.Named(Option(shapes, "--scheme", "strang"));
+    private readonly List<string> _shapes;
+    private readonly string[] _peers;
+    private readonly int[] _threadCounts;
+    private readonly double _seconds;
+    private readonly int _rounds;
+    private readonly int _members;
+    private readonly Scheme _scheme;
+    private readonly PropagatorOptions _options;
+    private readonly double _peak = ArithmeticLimit.OperationsPerSecond();
 
-        double peak = ArithmeticLimit.OperationsPerSecond();
-        Console.WriteLine($"Time for one stage of {scheme.Name}, and each peer's time over ours. {Kernels.For(0).InstructionSet} peaks at {peak / 1e9:F1} G operations a second on one core.\n");
-        Header(["grid", "threads", "HpcSplit", "share of limit", .. peers, "plan"]);
-        foreach (string shape in shapes.Count > 0 ? shapes : ["128", "512", "4096", "512x512", "64x64x64"])
+    private Comparison(string[] args)
+    {
+        _shapes = [.. args];
+        string built = string.Join(',', ((string[])["native", "mkl"]).Where(Peers.Has).Prepend("stock"));
+        _peers = Option(_shapes, "--peers", built).Split(',', StringSplitOptions.RemoveEmptyEntries);
+        _threadCounts = [.. Option(_shapes, "--threads", "1").Split(',').Select(int.Parse)];
+        _seconds = double.Parse(Option(_shapes, "--seconds", "1"), CultureInfo.InvariantCulture);
+        _rounds = Whole("--rounds", 1);
+        _members = Whole("--members", 1);
+        _options = new PropagatorOptions
         {
-            Grid grid = Grid(shape);
-            foreach (int threads in threadCounts)
-            {
-                using var propagator = new Propagator(new Hamiltonian(grid, Quartic), scheme, Step, new() { Threads = threads, Backend = backend });
-                double ours = double.PositiveInfinity;
-                double[] theirs = [.. peers.Select(_ => double.PositiveInfinity)];
-                // A shared machine has slow spells of seconds. Taking turns gives every side a chance between them.
-                for (int round = 0; round < rounds; round++)
-                {
-                    ours = Math.Min(ours, StageSeconds(propagator, Gaussian(grid), seconds));
-                    theirs = [.. peers.Zip(theirs, (peer, best) => Math.Min(best, Peers.StageSeconds(peer, threads, seconds, shape)))];
-                }
-                double limit = ArithmeticLimit.Operations(grid) / peak / propagator.Threads;
-                Row([shape, $"{threads}", Time(ours), $"{100 * limit / ours:F0}%", .. theirs.Select(time => $"{Time(time)} ({time / ours:F2}×)"), propagator.Plan]);
-            }
-        }
+            Backend = Enum.Parse<Backend>(Option(_shapes, "--backend", "auto"), ignoreCase: true),
+            Precision = Enum.Parse<Precision>(Option(_shapes, "--precision", "double"), ignoreCase: true),
+        };
+
+        // Like the peers, strang has one kinetic and one potential table.
+        _scheme = Scheme.Named(Option(_shapes, "--scheme", "strang"));
+        _shapes.AddRange(ShapeSample.Draw(Whole("--sample", 0), Whole("--seed", 1)));
+        if (_shapes.Count == 0)
+            _shapes.AddRange("128", "512", "4096", "512x512", "64x64x64");
+    }
+
+    private bool IsSingle => _options.Precision == Precision.Single;
+
+    public static void Run(string[] args) => new Comparison(args).Print();
+
+    private int Whole(string name, int otherwise) => int.Parse(Option(_shapes, name, $"{otherwise}"), CultureInfo.InvariantCulture);
+
+    private void Print()
+    {
+        Console.WriteLine($"Time for one stage of {_scheme.Name}{(_members > 1 ? $" and one of {_members} members" : "")}, "
+            + "and each peer's time over ours. The lead is over the fastest peer.");
+        Console.WriteLine($"{Kernels.For(0).InstructionSet} peaks at {_peak / 1e9:F1} G operations a second on one core.\n");
+        Header(["grid", "threads", "HpcSplit", "lead", IsSingle ? "our double" : "share of limit", .. _peers, "plan"]);
+        List<(double Lead, string Shape)> leads = [];
+        foreach (string shape in _shapes)
+            leads.AddRange(_threadCounts.Select(threads => (Compare(shape, threads), shape)));
+        if (_peers.Length == 0)
+            return;
+        leads.Sort();
+        Console.WriteLine($"\nThe median lead is {leads[leads.Count / 2].Lead:F2}×, and the least {leads[0].Lead:F2}×, on {leads[0].Shape}. "
+            + $"A peer is faster in {leads.Count(row => row.Lead < 1)} of {leads.Count} rows.");
+    }
+
+    /// <summary>Prints a row, and returns the lead.</summary>
+    private double Compare(string shape, int threads)
+    {
+        var hamiltonian = new Hamiltonian(Grid(shape), Quartic);
+        PropagatorOptions options = _options with { Threads = threads };
+        using var propagator = new Propagator(hamiltonian, _scheme, Step, options);
+        using Propagator? inDouble = IsSingle ? new(hamiltonian, _scheme, Step, options with { Precision = Precision.Double }) : null;
+        Func<double>[] sides =
+        [
+            () => StageSeconds(propagator, Gaussian(hamiltonian.Grid), _seconds),
+            () => inDouble is null ? 0 : StageSeconds(inDouble, Gaussian(hamiltonian.Grid), _seconds),
+            .. _peers.Select(peer => (Func<double>)(() => Peers.StageSeconds(peer, threads, _seconds, shape, IsSingle, _members))),
+        ];
+
+        // A shared machine has slow spells of seconds. Taking turns gives every side a chance between them.
+        double[] best = [.. sides.Select(_ => double.PositiveInfinity)];
+        for (int round = 0; round < _rounds; round++)
+            best = [.. sides.Zip(best, (side, time) => Math.Min(time, side()))];
+
+        double ours = best[0];
+        double[] theirs = best[2..];
+        double lead = theirs.DefaultIfEmpty(double.NaN).Min() / ours;
+        double limit = ArithmeticLimit.Operations(hamiltonian.Grid) / _peak / propagator.Threads;
+        string Against(double time) => $"{Time(time)} ({time / ours:F2}×)";
+        Row([shape, $"{threads}", Time(ours), $"{lead:F2}×", IsSingle ? Against(best[1]) : $"{100 * limit / ours:F0}%",
+            .. theirs.Select(Against), propagator.Plan]);
+        return lead;
     }
 }

@@ -10,15 +10,25 @@ internal static class Peers
 
     public static string Folder { get; } = Path.GetFullPath(Environment.GetEnvironmentVariable("HPCSPLIT_PEERS") ?? "artifacts/peers");
 
-    public static bool HasNative => File.Exists(Path.Combine(Folder, "fftw_loop_native"));
+    public static bool HasNative => Has("native");
 
-    /// <summary>Seconds for one stage of the peer "stock", "native" or "scipy".</summary>
-    public static double StageSeconds(string peer, int threads, double seconds, string shape)
+    /// <summary>Our own command: the one that is compiled ahead of time, where it has been built.</summary>
+    public static string QuickestCommand { get; } =
+        Path.GetFullPath(File.Exists("artifacts/native/bin/hpcsplit") ? "artifacts/native/bin/hpcsplit" : "artifacts/bin/hpcsplit");
+
+    public static bool Has(string peer) => File.Exists(Path.Combine(Folder, $"fftw_loop_{peer}"));
+
+    /// <summary>Seconds for one stage of one member, on the peer "stock", "native", "mkl" or "scipy".</summary>
+    public static double StageSeconds(string peer, int threads, double seconds, string shape, bool single = false, int members = 1)
     {
+        if (peer == "scipy" && (single || members > 1))
+            throw new ArgumentException("The SciPy loop has neither single precision nor batches.");
         string[] arguments = [$"{threads}", $"{seconds}", .. shape.Split('x')];
+        string[] batch = members > 1 ? ["-m", $"{members}"] : [];
+        string python = Environment.GetEnvironmentVariable("HPCSPLIT_PYTHON") ?? "python3";
         string output = peer == "scipy"
-            ? Output(Environment.GetEnvironmentVariable("HPCSPLIT_PYTHON") ?? "python3", [Path.Combine(Sources, "scipy_loop.py"), .. arguments])
-            : Output(Built("fftw_loop", peer), arguments);
+            ? Output(python, [Path.Combine(Sources, "scipy_loop.py"), .. arguments])
+            : Output(Built(single ? "fftw_loop_single" : "fftw_loop", peer), [.. batch, .. arguments]);
         return 1e-9 * double.Parse(output, CultureInfo.InvariantCulture);
     }
 

@@ -16,6 +16,7 @@ internal static class TimeToAccuracy
         Complex[] exact = ReferenceState.Of(problem.Hamiltonian, problem.NewInitial(), Duration, 0, new AnalysisOptions()).State;
         double Error(Complex[] psi) => ReferenceState.Distance(problem.Hamiltonian.Grid, psi, exact);
 
+        Console.WriteLine($"The whole process is {Path.GetRelativePath(".", Peers.QuickestCommand)}.\n");
         Header("solver", "setting", "state error", "in the library, with planning", "whole process");
         foreach (string name in (string[])["rkn4", "rkn6", "sc5r-rkn", "omf6"])
         {
@@ -29,7 +30,8 @@ internal static class TimeToAccuracy
 
             long steps = StepCounts().First(count => Error(Solve(count)) < Target);
             string[] overrides = [$"time.end={Duration}", $"time.scheme={name}", $"time.steps={steps}", "output.samples=1"];
-            double process = Enumerable.Range(0, 5).Min(_ => WholeRuns.Command("poschl-teller", watchMemory: false, overrides).Seconds);
+            double process = Enumerable.Range(0, 5)
+                .Min(_ => WholeRuns.Command(Peers.QuickestCommand, "poschl-teller", watchMemory: false, overrides).Seconds);
             Row($"HpcSplit {name}", $"{steps} steps", $"{Error(Solve(steps)):0.0e0}", Time(Best(() => Solve(steps), 0.3)), Time(process));
         }
 

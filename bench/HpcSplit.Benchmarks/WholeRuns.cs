@@ -36,12 +36,15 @@ internal static class WholeRuns
     }
 
     /// <summary>Runs one of the examples without plots.</summary>
-    public static (double Seconds, long PeakBytes) Command(string example, bool watchMemory, params string[] overrides)
+    public static (double Seconds, long PeakBytes) Command(string example, bool watchMemory, params string[] overrides) =>
+        Command(Path.GetFullPath("artifacts/bin/hpcsplit"), example, watchMemory, overrides);
+
+    public static (double Seconds, long PeakBytes) Command(string program, string example, bool watchMemory, string[] overrides)
     {
         string folder = Directory.CreateTempSubdirectory("hpcsplit-").FullName;
         long start = Stopwatch.GetTimestamp(), peak = 0;
         string[] arguments = ["run", $"examples/{example}.toml", "--out", folder, "--no-plots", "--quiet", .. overrides.SelectMany(key => new[] { "--set", key })];
-        using Process run = Process.Start(new ProcessStartInfo(Path.GetFullPath("artifacts/bin/hpcsplit"), arguments) { RedirectStandardError = true })!;
+        using Process run = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardError = true })!;
 
         // The system forgets the peak when the process ends.
         while (!run.WaitForExit(watchMemory ? 20 : Timeout.Infinite))
