@@ -83,7 +83,8 @@ internal static class NativeCommandChecks
     {
         if (node is JsonObject members)
         {
-            foreach (string key in members.Select(member => member.Key).Where(key => key.Contains("second", StringComparison.Ordinal)).ToArray())
+            foreach (string key in members.Select(member => member.Key)
+                .Where(key => key.Contains("second", StringComparison.Ordinal)).ToArray())
                 members.Remove(key);
         }
         foreach (JsonNode? child in (node as JsonObject)?.Select(member => member.Value) ?? (node as JsonArray)?.AsEnumerable() ?? [])
@@ -142,7 +143,8 @@ internal static class NativeCommandChecks
             """;
         Outcome outcome = new Command("sh", "-c", Script, NativeCommand.Launcher, s_quartic) { Folder = At($"{Results}/native") }.Try();
         bool saved = Directory.GetFileSystemEntries(At($"{Results}/native/stopped"), "checkpoint*").Length > 0;
-        Expect(outcome.ExitCode == 130 && saved, $"It exited with {outcome.ExitCode}, {(saved ? "with" : "without")} a checkpoint:\n{outcome.Log}");
+        Expect(outcome.ExitCode == 130 && saved,
+            $"It exited with {outcome.ExitCode}, {(saved ? "with" : "without")} a checkpoint:\n{outcome.Log}");
     }
 
     private static void RunsOnRanks()
