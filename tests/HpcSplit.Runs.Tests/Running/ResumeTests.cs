@@ -11,23 +11,25 @@ public sealed class ResumeTests : IDisposable
     [Fact]
     public void ARunThatDiesAfterAnyWriteResumesToTheSameBytes()
     {
+        Problem problem = RunShort();
+
         // The old run of another problem shows that nothing of it survives into the results.
         _bench.Run("dying", _bench.Load("output.snapshots=5", "time.end=1"));
         int copies = 0;
         var group = new Meddler(() => _bench.Copy(_bench.Folder("dying").Path, $"copy{copies++}"));
-        _bench.Run("dying", settings: new RunSettings { Force = true, Group = group });
-        _bench.AssertSameResults("whole", "dying");
+        _bench.Run("dying", problem, new RunSettings { Force = true, Group = group });
+        _bench.AssertSameResults("short", "dying");
 
         int resumed = 0;
         for (int copy = 0; copy < copies; copy++)
         {
-            if (Record.Exception(() => _bench.Resume($"copy{copy}")) is { } refusal)
+            if (Record.Exception(() => _bench.Resume($"copy{copy}", problem)) is { } refusal)
             {
                 Assert.Contains("another problem", refusal.Message);
                 Assert.Equal(0, resumed);
                 continue;
             }
-            _bench.AssertSameResults("whole", $"copy{copy}");
+            _bench.AssertSameResults("short", $"copy{copy}");
             resumed++;
         }
         Assert.True(resumed > 30);
@@ -37,6 +39,7 @@ public sealed class ResumeTests : IDisposable
     [Trait("Tier", "Full")]
     public void ADiskThatFillsAtAnyWriteLosesNoCheckpoint()
     {
+        Problem problem = RunShort();
         int reported = 0;
         for (int fault = 1; ; fault++)
         {
@@ -47,13 +50,13 @@ public sealed class ResumeTests : IDisposable
                 if (File.Exists(folder.Series) && ++writes == fault)
                     throw DiskFull();
             });
-            if (Record.Exception(() => _bench.Run($"full{fault}", settings: new RunSettings { Group = group })) is not { } failure)
+            if (Record.Exception(() => _bench.Run($"full{fault}", problem, new RunSettings { Group = group })) is not { } failure)
                 break;
             Assert.Matches("disk .* is full.*--resume", Assert.IsType<IOException>(failure).Message);
             Assert.Empty(Directory.GetFiles(folder.Path, "*" + AtomicFile.Partial, SearchOption.AllDirectories));
             reported += failure.Message.Contains("checkpoint of t = ") ? 1 : 0;
-            _bench.Resume($"full{fault}");
-            _bench.AssertSameResults("whole", $"full{fault}");
+            _bench.Resume($"full{fault}", problem);
+            _bench.AssertSameResults("short", $"full{fault}");
         }
         Assert.True(reported > 20);
         Assert.Empty(_bench.Warnings);
@@ -174,6 +177,14 @@ public sealed class ResumeTests : IDisposable
     [InlineData("time.swap=false", "time.swap=true")]
     public void TheOrderOfTheFlowsIsPartOfTheProblem(string one, string other) =>
         Assert.Contains("time.scheme", Assert.Single(_bench.Load(one).Differences(_bench.Load(other).Description)));
+
+    /// <summary>Six steps with a checkpoint after each, since a fault at every write costs the square of their number.</summary>
+    private Problem RunShort()
+    {
+        Problem problem = _bench.Load("time.end=0.2", "time.steps=6");
+        _bench.Run("short", problem);
+        return problem;
+    }
 
     private static void AssertRefusedUntouched(RunFolder folder, string message, Func<RunSummary> run)
     {
