@@ -43,7 +43,7 @@ try
                 Examples.BuildForBenchmark();
             if (options is ["released", ..])
                 Release.Build();
-            if (options is ["runs" or "answers" or "accuracy" or "memory" or "released", ..])
+            if (options is ["runs" or "answers" or "audit" or "accuracy" or "memory" or "released", ..])
                 Products.Command();
             if (options is ["answers" or "accuracy", ..] && File.Exists(NativeCommand.Launcher))
                 NativeCommand.Build([CLibrary.Widest]);

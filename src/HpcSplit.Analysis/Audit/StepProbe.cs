@@ -11,10 +11,17 @@ internal sealed class StepProbe(Propagator propagator, StateLines lines)
     /// <summary>The stages that filling the tables twice, entering, leaving and comparing are worth.</summary>
     private const int Overhead = 30;
 
+    /// <summary>Coupled levels add this much for each stage of the scheme, since their tables hold matrix exponentials.</summary>
+    private const int OverheadOfMatrices = 12;
+
     public long FftPairs { get; private set; }
 
     /// <summary>The work of a probe of so many steps, in the units of the allowance.</summary>
-    public double Cost(long steps) => (3.0 * steps * propagator.Scheme.Stages + Overhead) * lines.Length + 2e4;
+    public double Cost(long steps)
+    {
+        double forEachStage = 3.0 * steps + (propagator.Hamiltonian.Couplings.Count > 0 ? OverheadOfMatrices : 0);
+        return (forEachStage * propagator.Scheme.Stages + Overhead) * lines.Length + 2e4;
+    }
 
     /// <summary>The L² distance between so many steps of the given size from the present time, and the same in pieces.</summary>
     public unsafe double Distance(ReadOnlySpan<Complex> psi, double step, long steps, int pieces = 2)

@@ -24,8 +24,15 @@ internal static class KineticRange
 
                 // An axis's share of K commutes with the part of the rotation that holds its momentum.
                 double speed = GreatestSpeed(grid, rotator, axis);
-                low += energies.Zip(momenta, (energy, momentum) => energy - speed * Math.Abs(momentum)).Min();
-                high += energies.Zip(momenta, (energy, momentum) => energy + speed * Math.Abs(momentum)).Max();
+                double least = double.PositiveInfinity;
+                double most = double.NegativeInfinity;
+                for (int mode = 0; mode < momenta.Length; mode++)
+                {
+                    least = Math.Min(least, energies[mode] - speed * Math.Abs(momenta[mode]));
+                    most = Math.Max(most, energies[mode] + speed * Math.Abs(momenta[mode]));
+                }
+                low += least;
+                high += most;
             }
             lowest = Math.Min(lowest, low);
             highest = Math.Max(highest, high);

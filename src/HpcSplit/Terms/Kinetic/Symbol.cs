@@ -84,8 +84,14 @@ internal static class Symbol
     }
 
     /// <summary>The coordinate of each mode of an axis.</summary>
-    public static double[] Coordinates(Axis axis, double scale) =>
-        [.. Enumerable.Range(0, axis.Points).Select(mode => scale * axis.Momentum(mode))];
+    public static double[] Coordinates(Axis axis, double scale)
+    {
+        // Every run comes here, and LINQ over doubles would have to be compiled first.
+        double[] coordinates = new double[axis.Points];
+        for (int mode = 0; mode < coordinates.Length; mode++)
+            coordinates[mode] = scale * axis.Momentum(mode);
+        return coordinates;
+    }
 
     /// <summary>The leading coordinates of evenly spread rows.</summary>
     private static IEnumerable<double[]> Rows(Grid grid, double scale, long most)
