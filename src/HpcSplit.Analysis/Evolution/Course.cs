@@ -8,14 +8,15 @@ namespace HpcSplit.Analysis;
 /// </summary>
 /// <param name="leg">The leg.</param>
 /// <param name="norm">The norm of its first state.</param>
-internal sealed class Course(Leg leg, double norm)
+/// <param name="looksPerSample">See <see cref="Stops.LooksNeeded"/>.</param>
+internal sealed class Course(Leg leg, double norm, long looksPerSample)
 {
     /// <summary>The spacing of doubles above 1.</summary>
     public const double Epsilon = 1.0 / (1L << 52);
 
     public Leg Leg { get; } = leg;
 
-    public Stops Stops { get; } = new(leg);
+    public Stops Stops { get; } = new(leg, looksPerSample);
 
     public double Norm { get; } = norm;
 
@@ -60,7 +61,10 @@ internal sealed class Course(Leg leg, double norm)
     /// <summary>All other FFT pairs.</summary>
     public double Overhead { get; set; }
 
-    public static Course From(Leg leg, IReadOnlyDictionary<string, double> numbers) => new(leg, numbers["norm"])
+    /// <summary>The most FFT pairs by which an automatic splitting has been ahead of Chebyshev.</summary>
+    public double BestLead { get; set; }
+
+    public static Course From(Leg leg, IReadOnlyDictionary<string, double> numbers) => new(leg, numbers["norm"], LooksIn(numbers))
     {
         Time = numbers["time"],
         Passed = new Stop((long)numbers["samples"], (long)numbers["snapshots"]),
@@ -68,18 +72,21 @@ internal sealed class Course(Leg leg, double norm)
         Steps = (long)numbers["steps"],
         FftPairs = numbers["fft_pairs"],
         Overhead = numbers["overhead"],
+        BestLead = numbers.GetValueOrDefault("best_lead"),
     };
 
     public void Save(Dictionary<string, double> numbers)
     {
         numbers["norm"] = Norm;
         numbers["time"] = Time;
-        numbers["samples"] = Passed.Samples;
+        numbers["looks_per_sample"] = Stops.LooksPerSample;
+        numbers["samples"] = Passed.Looks;
         numbers["snapshots"] = Passed.Snapshots;
         numbers["at_stop"] = IsAtStop ? 1 : 0;
         numbers["steps"] = Steps;
         numbers["fft_pairs"] = FftPairs;
         numbers["overhead"] = Overhead;
+        numbers["best_lead"] = BestLead;
     }
 
     /// <summary>The error that single precision may add in so many FFT pairs.</summary>
@@ -121,4 +128,6 @@ internal sealed class Course(Leg leg, double norm)
         if (Bound > 0 && !(rounding <= Bound))
             throw OutOfReach(Invariant($"the rounding errors of {method} come to about {rounding / Math.Min(1, Norm):0e0}"));
     }
+
+    private static long LooksIn(IReadOnlyDictionary<string, double> numbers) => (long)numbers.GetValueOrDefault("looks_per_sample", 1);
 }

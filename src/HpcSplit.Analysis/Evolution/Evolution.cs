@@ -7,7 +7,7 @@ public static class Evolution
 {
     /// <summary>
     /// Advances the state in place from the start time of <see cref="EvolutionOptions.Propagator"/>. The result depends
-    /// only on the problem, never on timing. It needs memory for up to six more states, or on small grids up to 256 MiB.
+    /// only on the problem, never on timing. It needs memory for up to seven more states, or on small grids up to 256 MiB.
     /// </summary>
     /// <param name="hamiltonian">The Hamiltonian.</param>
     /// <param name="psi">The state.</param>

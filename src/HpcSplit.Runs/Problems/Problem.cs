@@ -62,7 +62,8 @@ internal sealed partial class Problem(Section root, InputFiles files, IReadOnlyD
         : MissingTime!);
 
     /// <summary>The states that a run holds beside its plan. Adaptive steps count their second plan as two.</summary>
-    public int States => GivenTime is not { Steps: null } time ? 1 : time.Method is Analysis.Method.Chebyshev or Analysis.Method.Exact ? 3 : 7;
+    public int States =>
+        GivenTime is not { Steps: null } time ? 1 : time.Method is Analysis.Method.Chebyshev or Analysis.Method.Exact ? 3 : 8;
 
     public bool HasInitial => Initial is not null;
 

@@ -32,6 +32,7 @@ internal sealed class Recorder : IDisposable
     private double[] _observables = [];
     private SeriesWriter? _series;
     private double _countedOverhead;
+    private double _accountedProgress;
     private double _flushedAt, _savedAt;
     private double? _checkpointTime;
     private long _sampledStep = -1, _firstUnsynced = long.MaxValue, _lastSnapshot = -1;
@@ -171,6 +172,7 @@ internal sealed class Recorder : IDisposable
     private void Account()
     {
         _summary.Follow(_integrator);
+        _accountedProgress = _integrator.Progress;
         _summary.Progress = _passage.Episode.Progress.Before + _passage.Episode.Progress.Within * _integrator.Progress;
         _summary.OverheadFftPairs += _integrator.Effort.Overhead - _countedOverhead;
         _countedOverhead = _integrator.Effort.Overhead;
@@ -198,9 +200,14 @@ internal sealed class Recorder : IDisposable
     {
         long step = _integrator.Effort.StepsDone;
         long stride = Math.Max(1, StagesBetweenChecks / Math.Max(1, _summary.Stages));
-        if (_integrator.Error is null && (_passage.Episode.Outputs?.Samples ?? _problem.Output.Samples) < RunAudit.Pauses)
+        bool hasFewSamples = (_passage.Episode.Outputs?.Samples ?? _problem.Output.Samples) < RunAudit.Pauses;
+        if (hasFewSamples && _integrator.Error is null)
             stride = Math.Clamp(_summary.Steps / RunAudit.Pauses, 1, stride);
-        if (step == _sampledStep || step / stride == _summary.StepsDone / stride)
+
+        // Without fixed steps the pauses follow the time. Parts of half their spacing cannot hold two of them.
+        static int Part(double progress) => (int)(2 * RunAudit.Pauses * progress);
+        bool isDue = hasFewSamples && _integrator.Error is not null && Part(_integrator.Progress) != Part(_accountedProgress);
+        if (step == _sampledStep || (!isDue && step / stride == _summary.StepsDone / stride))
             return;
         Measurement now = _integrator.Propagator.Measure(_state.Values, _observables);
         _watch.Check(now, _integrator.Time, step);

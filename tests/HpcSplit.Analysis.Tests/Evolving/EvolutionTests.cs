@@ -40,6 +40,7 @@ public class EvolutionTests
     [InlineData(128, 1, 8000, "x^4/20", 0, "exact")]
     [InlineData(64, 2, 1, "200*(abs(x) < 0.3)", 0, "chebyshev")]
     [InlineData(64, 1, 1, "x^2/2", 1, "cannot treat")]
+    [InlineData(64, 1, 1, "x^2/2 + x*t", 0, "cannot treat a Hamiltonian that depends on t")]
     [InlineData(2048, 1, 5, "x^2/2", 0, "adaptive steps")]
     public void AutoSaysWhatItChose(int points, int rank, double end, string potential, double interaction, string words)
     {

@@ -56,8 +56,9 @@ public class KeptToleranceTests(Xunit.Abstractions.ITestOutputHelper output)
                 if (!s_all)
                     continue;
                 double best = 1.5 * pairs;
-                foreach (Scheme scheme in (Scheme[])[Scheme.Omf6, Scheme.Rkn8, Scheme.Rkn6, Scheme.Bm6, Scheme.Rkn4, Scheme.Chin4])
+                foreach (string rival in (string[])["hpc6", "omf6v", "rkn8", "rkn6", "bm6", "omf6", "rkn4", "chin4"])
                 {
+                    Scheme scheme = Scheme.Named(rival);
                     bool suits = Integration.Compatibility.Refusal(hamiltonian, scheme) is null;
                     while (suits && Lab.Distance(scenario.Grid, Fixed(scheme, best / 1.07), exact) <= tolerance)
                         best /= 1.07;
@@ -65,6 +66,21 @@ public class KeptToleranceTests(Xunit.Abstractions.ITestOutputHelper output)
                 output.WriteLine($"{name} at {tolerance}: {pairs} FFT pairs, {pairs / best:F1} times the best fixed step's");
             }
         }
+    }
+
+    [Fact]
+    public void AutoTakesAProcessedSchemeForALongRunAndKeepsItsTolerance()
+    {
+        const string Potential = "-x^2/2 + x^4/20";
+        Grid grid = Lab.Line(1024, 8);
+        Complex[] psi = Lab.Normalized(grid, "exp(-x^2/2)");
+        EvolutionResult result = Evolution.Run(Lab.In(grid, Potential), psi, 1000, Options("auto", 1e-8, samples: 1));
+        Assert.True(Scheme.Named(result.Method).IsProcessed, result.Reason);
+
+        // Every eighth point resolves the state, and so few are quick to diagonalise.
+        Grid coarse = Lab.Line(128, 8);
+        Complex[] exact = Lab.Exact(Lab.In(coarse, Potential), Lab.Normalized(coarse, "exp(-x^2/2)"), 1000);
+        Assert.InRange(Lab.Distance(coarse, [.. psi.Where((_, point) => point % 8 == 0)], exact), 0, 1e-8);
     }
 
     [Fact]

@@ -28,6 +28,21 @@ public sealed class ToleranceRunTests : IDisposable
         Assert.InRange(whole.FftPairs, 1, whole.TotalFftPairs);
     }
 
+    [Theory]
+    [InlineData("chebyshev")]
+    [InlineData("exact")]
+    [InlineData("rkn4")]
+    [InlineData("auto")]
+    public void APacketThatWrapsRoundBetweenTwoSamplesIsSeen(string method)
+    {
+        // It goes once round the box, and is back in the middle at the only sample.
+        Problem problem = _bench.Load($"time.scheme={method}", "time.tolerance=1e-6", "time.end=4", "output.samples=1",
+            "output.snapshots=0", "grid.points=512", "grid.min=-30", "grid.max=30", "system.potential=0",
+            "system.initial=exp(-x^2/8 + 15i*x)");
+        Assert.Equal([Causes.Box], _bench.Run("round", problem).Causes);
+        Assert.Equal([0, 4], RunBench.Column(_bench.Folder("round").Series, "t"));
+    }
+
     /// <summary>Every later version must resume the folders in Format2, so never write them again.</summary>
     [Theory]
     [InlineData("adaptive")]

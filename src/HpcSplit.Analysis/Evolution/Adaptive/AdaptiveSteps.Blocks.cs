@@ -22,9 +22,9 @@ internal sealed partial class AdaptiveSteps
     private readonly double _frequency;
 
     private ErrorTrend _trend = new();
+    private Ceiling _ceiling = Ceiling.None;
     private double _step;
-    private double _error;
-    private double _tail;
+    private ErrorEstimate _estimate;
     private long _blockSteps = FirstBlockSteps;
 
     // What the last check found. The observed order is 0 until one has risen above rounding.
@@ -45,9 +45,9 @@ internal sealed partial class AdaptiveSteps
         new(course, propagator, new Landscape(course), numbers["first_step"], numbers["frequency"])
         {
             _trend = ErrorTrend.From(numbers),
+            _ceiling = Ceiling.From(numbers),
             _step = numbers["step"],
-            _error = numbers["error"],
-            _tail = numbers["tail"],
+            _estimate = ErrorEstimate.From(numbers),
             _blockSteps = (long)numbers["block_steps"],
             _observedOrder = numbers["observed_order"],
             _believedOrder = numbers["believed_order"],
@@ -64,11 +64,11 @@ internal sealed partial class AdaptiveSteps
     public override void Save(Dictionary<string, double> numbers)
     {
         _trend.Save(numbers);
+        _ceiling.Save(numbers);
         numbers["first_step"] = _firstStep;
         numbers["frequency"] = _frequency;
         numbers["step"] = _step;
-        numbers["error"] = _error;
-        numbers["tail"] = _tail;
+        _estimate.Save(numbers);
         numbers["block_steps"] = _blockSteps;
         numbers["observed_order"] = _observedOrder;
         numbers["believed_order"] = _believedOrder;
@@ -88,9 +88,9 @@ internal sealed partial class AdaptiveSteps
     private void Forget()
     {
         _trend = new ErrorTrend();
+        _ceiling = Ceiling.None;
         _step = _firstStep * Math.Pow(_strictness, 1.0 / _order);
-        _error = 0;
-        _tail = 0;
+        _estimate = default;
         _blockSteps = FirstBlockSteps;
         _harmlessStep = 0;
         _checkedPairs = 0;

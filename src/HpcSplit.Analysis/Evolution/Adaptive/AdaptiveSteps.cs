@@ -20,7 +20,10 @@ internal sealed partial class AdaptiveSteps : Solver
     private const double CheckShare = 0.03;
 
     /// <summary>A check is also due when the error has grown by this factor, and by this share of the budget, since the last one.</summary>
-    private const double Doubling = 1.8, Noticeable = 0.03;
+    private const double Doubling = 2, Noticeable = 0.1;
+
+    /// <summary>The most of the budget that may be spent between two checks.</summary>
+    private const double MostUnchecked = 0.35;
 
     /// <summary>The farthest that a twin may be from ψ, relative to the norm, for the distance to grow linearly.</summary>
     private const double Linear = 0.03;
@@ -67,15 +70,18 @@ internal sealed partial class AdaptiveSteps : Solver
 
     public override int Stages => _scheme.Stages;
 
-    public override double Error => _error + Rounding(_course.Elapsed);
+    public override double Error => Spent + Rounding(_course.Elapsed);
 
     public override Complex[] Companion => _twins.Error;
 
     // A run goes on beyond its bound, since only its end shows how much smaller the next attempt's errors must be.
-    public override bool MustRewind => Error > _course.Bound && (_course.IsDone || _error > Linear * _course.Norm);
+    public override bool MustRewind => Error > _course.Bound && (_course.IsDone || Spent > Linear * _course.Norm);
 
-    /// <summary>The FFT pairs that the rest of the leg would take at the present step.</summary>
-    public double PairsLeft => (_course.Length - _course.Elapsed) / _step * Stages;
+    /// <summary>The FFT pairs that the rest of the leg would take at the present step, with its twin.</summary>
+    public double PairsLeft => (_course.Length - _course.Elapsed) / _step * Stages * Convergence.WithTwin;
+
+    /// <summary>The error so far, beside rounding.</summary>
+    private double Spent => _estimate.Total;
 
     /// <summary>The error that this attempt may end with, beside rounding.</summary>
     private double Budget => _strictness * (_course.Bound - Rounding(_course.Length));
@@ -137,9 +143,8 @@ internal sealed partial class AdaptiveSteps : Solver
 
     private double Gain(Block block)
     {
-        double angle = _energyRange * block.Length / Convergence.Coarser(block.Steps);
-        double linear = Linear * _course.Norm / Math.Max(_error, Math.Min(_course.Bound, Linear * _course.Norm));
-        double gain = Math.Min(Convergence.Gain(block.Steps, _believedOrder), Roughness.MostGain(_tail, Budget, angle));
+        double linear = Linear * _course.Norm / Math.Max(Spent, Math.Min(_course.Bound, Linear * _course.Norm));
+        double gain = Convergence.Gain(block.Steps, _believedOrder);
 
         // The motion amplifies only some directions of the error, and the order was measured on all of them.
         return Math.Min(_amplifies ? 0.75 * gain : gain, linear);
@@ -151,32 +156,31 @@ internal sealed partial class AdaptiveSteps : Solver
         double share = _landscape.Density(block.Span) * block.Length;
         double shareLeft = Math.Max(share, _landscape.ShareAfter(block.Start));
         double gain = Gain(block);
-        double error = _twins.Try(psi, block, gain);
-        double earlierTail = _tail;
+        double carried = _twins.Try(psi, block, gain);
+        double sureGain = double.IsFinite(carried) ? SureGain(psi, block) : gain;
+        ErrorEstimate estimate = Estimate(block, carried, gain / sureGain);
+        double error = estimate.Total;
         double earlierOrder = _observedOrder;
-        if (double.IsFinite(error))
-            _tail = _twins.Tail(psi);
         double noise = Convergence.Noise(_twins.BlockPairs) * _course.Norm + _course.SingleRoundingAfter(_twins.BlockPairs);
 
         // An error may follow the line to the budget, or take a bite of what is left.
         double allowed =
-            Math.Max(Budget * (1 - 0.75 * (shareLeft - share)), _error + (Budget - _error) * Math.Min(1, 0.15 + 3 * share / shareLeft));
+            Math.Max(Budget * (1 - 0.75 * (shareLeft - share)), Spent + (Budget - Spent) * Math.Min(1, 0.15 + 3 * share / shareLeft));
         bool harmless = false;
-        double growth = error - _error;
-        bool isChecked =
-            double.IsFinite(error) && (error > allowed || Gain(block) < gain / 2 || IsCheckDue(block, Math.Abs(growth), share));
+        double growth = error - Spent;
+        bool isChecked = double.IsFinite(error) && (error > allowed || IsCheckDue(block, Math.Abs(growth), share));
         if (isChecked)
         {
-            double own = Check(psi, block, noise, share);
-            if (double.IsFinite(own))
-                error = _twins.Reweigh(gain, Gain(block));
+            double own = Check(psi, block, noise, share, estimate.Excess, sureGain);
+            if (double.IsFinite(own) && Gain(block) != gain)
+                estimate = Estimate(block, _twins.Reweigh(gain, Gain(block)), Gain(block) / sureGain);
+            error = estimate.Total;
             harmless = own <= Harmless * share * Budget;
-            growth = Math.Clamp(error - _error, -own, own);
+            growth = Math.Clamp(error - Spent, -own, own);
         }
         if (!harmless && !(error <= allowed))
         {
             _twins.Reject(psi);
-            _tail = earlierTail;
 
             // The order of a step that was too long is not that of the next one, which is checked afresh.
             _observedOrder = earlierOrder;
@@ -185,24 +189,33 @@ internal sealed partial class AdaptiveSteps : Solver
             return false;
         }
         _twins.Accept();
-        _error = error;
+        _estimate = estimate;
         _checkedError = isChecked ? error : _checkedError;
         Steer(block, Math.Abs(growth) <= noise / gain ? 0 : growth, share, shareLeft - share);
         return true;
     }
 
+    /// <summary>The gain that holds even for resonances, after a block.</summary>
+    private double SureGain(ReadOnlySpan<Complex> psi, Block block) =>
+        Roughness.SureGain(_twins.Tail(psi), Budget, _energyRange * block.Length / Convergence.Coarser(block.Steps));
+
+    private ErrorEstimate Estimate(Block block, double norm, double doubt) => double.IsFinite(norm) && doubt > 1
+        ? _estimate.After(norm, _twins.FarPart(block), Math.Abs(block.Step), doubt)
+        : _estimate with { Norm = norm };
+
     private bool IsCheckDue(Block block, double growth, double share)
     {
         double change = Math.Abs(block.Step) / _checkedStep;
         bool matters = growth > Harmless * share * Budget;
+        double dueAt = Math.Min(Doubling * _checkedError + Noticeable * Budget, _checkedError + MostUnchecked * Budget);
         return _checkedStep == 0
             || _checkedPairs <= CheckShare * _course.FftPairs
-            || _error + growth > Doubling * _checkedError + Noticeable * Budget
+            || Spent + growth > dueAt
             || (matters && (change is > 2 or < 0.5 || (_observedOrder == 0 && change > 1.2)));
     }
 
     /// <summary>Measures the order, and returns the block's own error; 0 if it is lost in rounding.</summary>
-    private double Check(ReadOnlySpan<Complex> psi, Block block, double noise, double share)
+    private double Check(ReadOnlySpan<Complex> psi, Block block, double noise, double share, double excess, double sureGain)
     {
         long before = _twins.FftPairs;
         (double toCoarser, double toFiner) = _twins.Check(psi, block);
@@ -217,7 +230,8 @@ internal sealed partial class AdaptiveSteps : Solver
             observed = _observedOrder;
         }
         _believedOrder = Convergence.Believed(observed, _order);
-        double own = toFiner <= noise ? 0 : Math.Max(toFiner, toCoarser / Gain(block));
+        double gain = Math.Max(Gain(block) / excess, Math.Min(Gain(block), sureGain));
+        double own = toFiner <= noise ? 0 : Math.Max(toFiner, toCoarser / gain);
         _harmlessStep = _checkedStep * Math.Min(own == 0 ? 1 : 1.5, Math.Pow(0.7 * Harmless * share * Budget / own, 1 / _believedOrder));
         return own;
     }
@@ -226,7 +240,7 @@ internal sealed partial class AdaptiveSteps : Solver
     private double Spare(double shareLeft)
     {
         double aim = Aim * Budget * (_amplifies ? 1 - 0.6 * shareLeft : 1);
-        return Math.Max(aim - _error, Math.Max(0.3 * (Budget - _error), Harmless * Budget * shareLeft));
+        return Math.Max(aim - Spent, Math.Max(0.3 * (Budget - Spent), Harmless * Budget * shareLeft));
     }
 
     private void Shorten(Block block, double growth, double wanted)
@@ -234,6 +248,7 @@ internal sealed partial class AdaptiveSteps : Solver
         double factor = Math.Pow(wanted / Math.Abs(growth), 1 / Math.Max(2, _believedOrder));
         _step = Math.Abs(block.Step) * (factor > 0.3 ? Math.Min(factor, 0.8) : 0.3);
         _harmlessStep = Math.Min(_harmlessStep, _step);
+        _ceiling = new Ceiling(0.8 * Math.Abs(block.Step), block.Span);
         _trend = new ErrorTrend();
         _blockSteps = Math.Max(FirstBlockSteps, block.Steps / 4);
         if (_step < _course.Tick)
@@ -251,10 +266,19 @@ internal sealed partial class AdaptiveSteps : Solver
         _trend.Add(growth, Math.Pow(taken / _course.Length, _order) * block.Length / _course.Length, share);
         double wantedRate = Spare(shareLeft) / shareLeft * _landscape.Density(block.Span) * _course.Length;
         double step = _course.Length * Math.Pow(wantedRate / _trend.Rate, 1.0 / _order);
+
+        // Beyond some step the error rises much faster than its order says, so a longer one is approached by halves.
+        if (step > _step)
+            step = Math.Sqrt(step * _step);
         step = Math.Clamp(Math.Max(step, _harmlessStep), _step / 2, Math.Max(_step, 2 * taken));
+        if (block.Span == _ceiling.Span && step > _ceiling.Step)
+        {
+            _ceiling = _ceiling.Lifted();
+            step = Math.Min(step, _ceiling.Step);
+        }
 
         // Each change refills the tables.
-        if (step < 0.98 * _step || step > 1.04 * _step)
+        if (step < 0.95 * _step || step > 1.08 * _step)
             _step = step;
     }
 }

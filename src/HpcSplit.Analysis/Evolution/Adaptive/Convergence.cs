@@ -6,6 +6,12 @@ internal static class Convergence
     /// <summary>That of a potential with a step, before the time step resolves the grid's highest energy.</summary>
     public const double LowestOrder = 0.5;
 
+    /// <summary>The work of a run and its twin, over that of the run.</summary>
+    public const double WithTwin = 1 + Ratio;
+
+    /// <summary>The twin's share of the steps.</summary>
+    private const double Ratio = 0.56;
+
     /// <summary>The share of the predicted gain in accuracy that is believed.</summary>
     private const double Trust = 0.6;
 
@@ -15,7 +21,7 @@ internal static class Convergence
     /// <summary>An order below this share of the scheme's comes from resonances, which rise and fall erratically with the step.</summary>
     private const double Regular = 0.7;
 
-    public static long Coarser(long steps) => Math.Max(1, (long)Math.Round(0.56 * steps));
+    public static long Coarser(long steps) => Math.Max(1, (long)Math.Round(Ratio * steps));
 
     public static long Finer(long steps) => (3 * steps + 1) / 2;
 

@@ -5,7 +5,7 @@ namespace HpcSplit.Analysis;
 /// <summary>
 /// A step that is long for the grid's highest energies resonates with some of them. Those errors follow no order, and a
 /// twin with fewer steps need not have more of them. They feed on what is sharp in the problem, which shows as a tail
-/// of high momenta in the state, so a twin's gain is believed only as far as that tail is negligible.
+/// of high momenta in the state, so a twin's gain holds for them only as far as that tail is negligible.
 /// </summary>
 internal static class Roughness
 {
@@ -34,9 +34,10 @@ internal static class Roughness
         return Observable.OfMomentum(Field.Parse(string.Join(" + ", terms), grid.Rank));
     }
 
+    /// <summary>The gain that holds for every part of the error.</summary>
     /// <param name="tail">The norm of the tail.</param>
     /// <param name="budget">The error that the run may make.</param>
     /// <param name="angle">The twin's step times the range of energies, over ħ.</param>
-    public static double MostGain(double tail, double budget, double angle) =>
+    public static double SureGain(double tail, double budget, double angle) =>
         angle < SafeAngle ? double.PositiveInfinity : Math.Max(LeastGain, budget / (Resonance * tail));
 }

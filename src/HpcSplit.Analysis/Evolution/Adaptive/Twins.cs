@@ -1,3 +1,5 @@
+using HpcSplit.Integration;
+
 namespace HpcSplit.Analysis;
 
 /// <summary>Equal steps from one pause to the next.</summary>
@@ -27,10 +29,18 @@ internal readonly record struct Block(double Start, double Step, long Steps, int
 /// </summary>
 internal sealed class Twins(Propagator fine, Propagator coarse, Landscape landscape) : IDisposable
 {
+    /// <summary>Each power costs an FFT pair in a block, and leaves less of the near energies in a <see cref="FarPart"/>.</summary>
+    public const int Power = 3;
+
+    /// <summary>The angle of a step from which an energy is far. It is short of 2π, since the state has a spread of its own.</summary>
+    private const double FarAngle = 5.6;
+
     private readonly Complex[] _start = new Complex[fine.StateLength];
     private readonly Complex[] _scratch = new Complex[fine.StateLength];
+    private readonly Complex[] _product = new Complex[fine.StateLength];
     private Complex[] _twin = new Complex[fine.StateLength];
     private long _looks;
+    private double _meanEnergy;
 
     /// <summary>The estimated error of ψ at the last block that was accepted.</summary>
     public Complex[] Error { get; private set; } = new Complex[fine.StateLength];
@@ -38,7 +48,7 @@ internal sealed class Twins(Propagator fine, Propagator coarse, Landscape landsc
     /// <summary>The FFT pairs of the last block's own steps.</summary>
     public long BlockPairs { get; private set; }
 
-    /// <summary>All FFT pairs of both plans, with one for each look at the tail.</summary>
+    /// <summary>All FFT pairs of both plans, with those of the tails and far parts.</summary>
     public long FftPairs => fine.FftPairs + coarse.FftPairs + _looks;
 
     /// <summary>Advances the state over a block, and returns the norm of its new error.</summary>
@@ -66,8 +76,29 @@ internal sealed class Twins(Propagator fine, Propagator coarse, Landscape landsc
     {
         _looks++;
         double square = 0;
-        coarse.Measure(psi, new Span<double>(ref square));
+        Measurement now = coarse.Measure(psi, new Span<double>(ref square));
+
+        // An error is too faint to feel the nonlinear terms.
+        _meanEnergy = now.Norm > 0 ? (now.Energy - now.Interaction) / now.Norm / now.Norm : 0;
         return Math.Sqrt(Math.Max(0, square));
+    }
+
+    /// <summary>
+    /// A bound on the part of the block's new error whose energies are far enough from the state's to resonate with the step:
+    /// its norm after <see cref="Power"/> factors of (H − ⟨H⟩)/(that distance), with the ⟨H⟩ of the last <see cref="Tail"/>.
+    /// </summary>
+    public double FarPart(Block block)
+    {
+        double scale = Math.Abs(block.Step) / (FarAngle * coarse.Hamiltonian.Hbar);
+        Complex[] from = _twin;
+        for (int power = 0; power < Power; power++)
+        {
+            Complex[] to = from == _scratch ? _product : _scratch;
+            coarse.ApplyHamiltonian(from, to, new Combination { Scale = scale, Shift = -scale * _meanEnergy });
+            from = to;
+        }
+        _looks += Power;
+        return fine.MixedNorm(1, from, 0, from, from);
     }
 
     public void Accept() => (Error, _twin) = (_twin, Error);

@@ -26,7 +26,7 @@ internal sealed class MethodChoice
             throw new ArgumentException("The initial norm or energy is beyond double precision. Normalise the state, or rescale it.");
 
         // Nothing is to be got wrong in an empty state, so any scale will do.
-        _course = new Course(leg, start.Norm > 0 ? start.Norm : 1);
+        _course = new Course(leg, start.Norm > 0 ? start.Norm : 1, Stops.LooksNeeded(leg, plan));
         double unit = _course.Norm * _course.Norm * leg.Hamiltonian.Hbar;
         _frequency = (Math.Abs(start.Kinetic) + Math.Abs(start.Potential)) / unit;
         double spread = (2 * Math.Abs(start.Kinetic) + Math.Abs(start.Interaction)) / unit;
@@ -41,7 +41,7 @@ internal sealed class MethodChoice
         string name = method == Method.Exact ? ExactSolver.Word : ChebyshevSolver.Word;
         if (precision != Precision.Double)
             return $"The method {name} runs in double precision only. Use auto or a scheme, or double precision.";
-        string? fault = hamiltonian.Lacking(Traits.Static) is { } driven ? $"{driven} depends on t"
+        string? fault = !hamiltonian.Has(Traits.Static) ? "this one depends on t"
             : hamiltonian.Lacking(Traits.Linear) is { } nonlinear ? $"{nonlinear} depends on the state"
             : hamiltonian.Lacking(Traits.Hermitian) is { } loss ? $"{loss} is not Hermitian"
             : null;
@@ -110,8 +110,10 @@ internal sealed class MethodChoice
         ChebyshevPlan chebyshev = course.ChebyshevPlan ??= new ChebyshevPlan(course, plan);
         double left = 1 - course.Elapsed / course.Length;
 
-        // The first steps are still finding their size, so splitting gets a trial of some length.
-        bool slower = steps.PairsLeft > chebyshev.Cost * left && course.FftPairs > chebyshev.Cost / 20;
+        // Steps shrink for a while as they find their size, so splitting must first fall some way behind.
+        double lead = chebyshev.Cost * (1 - left) - course.FftPairs - course.Overhead;
+        course.BestLead = Math.Max(course.BestLead, lead);
+        bool slower = steps.PairsLeft > chebyshev.Cost * left && course.BestLead - lead > chebyshev.Cost / 6;
         return slower && steps.Error + chebyshev.Rounding <= 0.9 * course.Bound
             ? new ChebyshevSolver(course, plan, chebyshev, steps.Error)
             : null;
@@ -176,7 +178,8 @@ internal sealed class MethodChoice
         if (double.IsFinite(rivalCost))
             others.Add(Invariant($"{rivalCost:0} for {rivalName}"));
         string against = others.Count > 0 ? $", against {string.Join(", ", others)}" : "";
-        string excluded = _plan.Hamiltonian.Lacking(Unchanging) is { } term ? $" Chebyshev and exact cannot treat {term}." : "";
+        string? obstacle = _plan.Hamiltonian.Has(Traits.Static) ? _plan.Hamiltonian.Lacking(Unchanging) : "a Hamiltonian that depends on t";
+        string excluded = obstacle is null ? "" : $" Chebyshev and exact cannot treat {obstacle}.";
         return Split(landscape, best.Step,
             Invariant($"Chose {best.Scheme.Name} with adaptive steps: probes forecast {best.Cost:0} FFT pairs{against}.{excluded}"));
     }

@@ -22,6 +22,9 @@ internal sealed class SchemeProbes(Course course, Landscape landscape, Complex[]
     /// <summary>A processor runs around every block, and repays that only if blocks have about this many stages.</summary>
     private const double StagesForAProcessor = 400;
 
+    /// <summary>The most that a forecast step may exceed the one that was tried.</summary>
+    private const double MostGrowth = 4;
+
     /// <summary>The order that is tried first. It is seldom far from the best.</summary>
     private const int LeadingOrder = 6;
 
@@ -104,6 +107,10 @@ internal sealed class SchemeProbes(Course course, Landscape landscape, Complex[]
         {
             if ((forecast.Step < step && forecast.Cost > 2 * rival) || (forecast.Step > step && step >= landscape.LengthOf(0) / 2))
                 break;
+
+            // The run finds a somewhat longer step for itself, at less cost.
+            if (forecast.Step / step is > 1 and < MostGrowth && course.Overhead > ShareOfAll * forecast.Cost / 2)
+                break;
             step = forecast.Step;
             forecast = Probe(plan, step, Math.Min(forecast.Cost, rival), checksOrder: true);
         }
@@ -135,9 +142,11 @@ internal sealed class SchemeProbes(Course course, Landscape landscape, Complex[]
         }
         double order = Math.Min(nominal, _roughOrder ?? nominal);
 
-        // Part of a short run's error only swings, so the whole run's is less than in proportion.
-        double error = Math.Max(0, toCoarser - noise) / Convergence.Gain(steps, order) * Math.Pow(course.Length / block.Length, 0.8);
-        step *= Math.Clamp(Math.Pow(course.Bound / error, 1 / order), 0.05, checksOrder ? 4 : 1.5);
+        // Part of a short run's error only swings, so the whole run's is less than in proportion. A processed scheme's
+        // kernel is designed to leave little else.
+        double growth = Math.Pow(course.Length / block.Length, scheme.IsProcessed ? 0.5 : 0.8);
+        double error = Math.Max(0, toCoarser - noise) / Convergence.Gain(steps, order) * growth;
+        step *= Math.Clamp(Math.Pow(course.Bound / error, 1 / order), 0.05, checksOrder ? 1.01 * MostGrowth : 1.5);
         return new Forecast(scheme, step, _costs.Splitting(scheme, step, pairsOfACall, landscape));
     }
 

@@ -39,7 +39,7 @@ internal sealed class ChebyshevSolver(Course course, Propagator propagator, Cheb
     public override void Save(Dictionary<string, double> numbers)
     {
         numbers["truncation"] = _truncation;
-        numbers["origin_samples"] = _origin.Samples;
+        numbers["origin_samples"] = _origin.Looks;
         numbers["origin_snapshots"] = _origin.Snapshots;
         numbers["given"] = _given;
     }
