@@ -41,11 +41,14 @@ public sealed class AllocationTests
     public void WhatAnotherThreadAllocatesIsCounted()
     {
         using var workers = new Memory.Workers(2);
-        using var meeting = new Barrier(2);
+        int arrivals = 0;
         object[] kept = new object[1];
         Action<int, int> job = (_, worker) =>
         {
-            meeting.SignalAndWait();
+            // A Barrier would allocate its lock when it first has to block.
+            int both = (Interlocked.Increment(ref arrivals) + 1) / 2 * 2;
+            while (Volatile.Read(ref arrivals) < both)
+                Thread.Yield();
             if (worker == 1)
                 kept[0] = new byte[1000];
         };
