@@ -26,7 +26,9 @@ internal static class UnitTests
 
     public static void Kernels(Tally tally)
     {
-        Rerun("AVX-512", "DOTNET_EnableAVX512", mostBits: 256);
+        // Without AVX-512 this would only repeat the unit tests.
+        if (VectorBits > 256)
+            Rerun("AVX-512", "DOTNET_EnableAVX512", mostBits: 256);
         Rerun("intrinsics", "DOTNET_EnableHWIntrinsic", mostBits: 0);
 
         void Rerun(string what, string variable, int mostBits) => tally.Count($"kernels without {what}", () =>

@@ -34,7 +34,8 @@ public sealed record AnalysisOptions
         this with { Progress = Progress is null ? null : new Relay(share => Progress.Report(from + share * (to - from))) };
 
     /// <summary>Does independent jobs on all threads, the costliest first, and gives their results in the jobs' order.</summary>
-    internal TResult[] Map<TJob, TResult>(IReadOnlyList<TJob> jobs, long points, Func<TJob, double> cost, Func<TJob, AnalysisOptions, TResult> work)
+    internal TResult[] Map<TJob, TResult>(IReadOnlyList<TJob> jobs, long points, Func<TJob, double> cost,
+        Func<TJob, AnalysisOptions, TResult> work)
     {
         int workers = Math.Clamp(jobs.Count, 1, Workers(points));
         AnalysisOptions each = this with { Propagator = Propagator with { Threads = Math.Max(1, Propagator.Threads / workers) } };
@@ -52,7 +53,8 @@ public sealed record AnalysisOptions
             }
         }
 
-        var order = Partitioner.Create(Enumerable.Range(0, jobs.Count).OrderByDescending(i => cost(jobs[i])), EnumerablePartitionerOptions.NoBuffering);
+        var order = Partitioner.Create(Enumerable.Range(0, jobs.Count).OrderByDescending(i => cost(jobs[i])),
+            EnumerablePartitionerOptions.NoBuffering);
         try
         {
             Parallel.ForEach(order, new ParallelOptions { MaxDegreeOfParallelism = workers, CancellationToken = Cancellation }, i =>

@@ -3,7 +3,10 @@ using System.Text;
 
 namespace HpcSplit.Codelets;
 
-/// <summary>A vector variable times a constant that has not been multiplied in yet, so that it can join a later fused multiply-add.</summary>
+/// <summary>
+/// A vector variable times a constant that has not been multiplied in yet, so that it can join a later fused
+/// multiply-add.
+/// </summary>
 internal readonly struct Real(string name, double scale = 1)
 {
     public string Name { get; } = name;

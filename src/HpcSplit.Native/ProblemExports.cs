@@ -47,7 +47,8 @@ internal static unsafe class ProblemExports
     });
 
     [UnmanagedCallersOnly(EntryPoint = "hpcsplit_engine_add_drive")]
-    private static Status AddDrive(nint problem, Part term, double* values, long count, delegate* unmanaged<double, void*, double> f, void* context) =>
+    private static Status AddDrive(nint problem, Part term, double* values, long count,
+        delegate* unmanaged<double, void*, double> f, void* context) =>
         Change(problem, p =>
         {
             _ = At((byte*)f, nameof(f));
@@ -67,18 +68,27 @@ internal static unsafe class ProblemExports
     private static Status SetInteraction(nint problem, double g) => Change(problem, p => p with { Interaction = g });
 
     [UnmanagedCallersOnly(EntryPoint = "hpcsplit_engine_add_observable")]
-    private static Status AddObservable(nint problem, byte* formula) => Change(problem, p => p with { Observables = [.. p.Observables, Text(formula)] });
+    private static Status AddObservable(nint problem, byte* formula) =>
+        Change(problem, p => p with { Observables = [.. p.Observables, Text(formula)] });
 
     [UnmanagedCallersOnly(EntryPoint = "hpcsplit_engine_set_scheme")]
     private static Status SetScheme(nint problem, byte* name) => Change(problem, p => p with { Scheme = Scheme.Named(Text(name)) });
 
     [UnmanagedCallersOnly(EntryPoint = "hpcsplit_engine_set_coefficients")]
-    private static Status SetCoefficients(nint problem, Complex* a, int aCount, Complex* b, int bCount, Complex* c, int first) => Change(problem, p =>
+    private static Status SetCoefficients(
+        nint problem, Complex* a, int aCount, Complex* b, int bCount, Complex* c, int first) => Change(problem, p =>
     {
         if (Math.Max(aCount, bCount) > Scheme.MaxCoefficients)
             throw new ArgumentException($"A scheme has at most {Scheme.MaxCoefficients} coefficients in a list.");
-        Flow flow = first switch { 0 => Flow.Potential, 1 => Flow.Kinetic, _ => throw new ArgumentException($"{first} is not an hpcsplit_first.") };
-        return p with { Scheme = new(Values(a, aCount).ToArray(), Values(b, bCount).ToArray(), flow, c is null ? null : Values(c, bCount).ToArray()) };
+        Flow flow = first switch
+        {
+            0 => Flow.Potential,
+            1 => Flow.Kinetic,
+            _ => throw new ArgumentException($"{first} is not an hpcsplit_first."),
+        };
+        Complex[] drifts = Values(a, aCount).ToArray();
+        Complex[] kicks = Values(b, bCount).ToArray();
+        return p with { Scheme = new(drifts, kicks, flow, c is null ? null : Values(c, bCount).ToArray()) };
     });
 
     [UnmanagedCallersOnly(EntryPoint = "hpcsplit_engine_set_start_time")]
@@ -100,7 +110,8 @@ internal static unsafe class ProblemExports
     [UnmanagedCallersOnly(EntryPoint = "hpcsplit_engine_set_fftw_planning")]
     private static Status SetFftwPlanning(nint problem, double seconds, byte* wisdomFile) => Tune(problem, options => options with
     {
-        FftwPlanningLimit = !(seconds >= 0) ? throw new ArgumentException($"FFTW's planning limit must be 0 or more seconds, not {seconds}.")
+        FftwPlanningLimit = !(seconds >= 0) ? throw new ArgumentException(
+            $"FFTW's planning limit must be 0 or more seconds, not {seconds}.")
             : TimeSpan.FromSeconds(Math.Min(seconds, int.MaxValue)),
         FftwWisdomFile = wisdomFile is null ? null : Text(wisdomFile),
     });

@@ -37,7 +37,8 @@ internal static unsafe class PropagatorExports
 
     [UnmanagedCallersOnly(EntryPoint = "hpcsplit_engine_measure_levels")]
     private static Status MeasureLevels(
-        nint propagator, Complex* psi, long length, Measured* measurement, double* observables, int count, double* populations, int levels) =>
+        nint propagator, Complex* psi, long length, Measured* measurement, double* observables, int count,
+            double* populations, int levels) =>
         MeasureAll(propagator, psi, length, measurement, observables, count, populations, levels);
 
     [UnmanagedCallersOnly(EntryPoint = "hpcsplit_engine_measure_single")]
@@ -169,7 +170,8 @@ internal static unsafe class PropagatorExports
     }
 
     private static StatusException NotFinite(Propagator p) => new(
-        Status.NotFinite, $"The state is not finite at t = {p.Time}. If it started finite, take a smaller step or a scheme with real coefficients.");
+        Status.NotFinite,
+            $"The state is not finite at t = {p.Time}. If it started finite, take a smaller step or a scheme with real coefficients.");
 
     /// <summary>hpcsplit_measurement.</summary>
     private readonly record struct Measured(

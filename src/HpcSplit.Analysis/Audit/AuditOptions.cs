@@ -9,7 +9,10 @@ public sealed record AuditOptions
     /// </summary>
     public IReadOnlyList<Field> Initial { get; init => field = [.. value ?? throw new ArgumentNullException(nameof(value))]; } = [];
 
-    /// <summary>Axes that are meant to be rings, so that the state may wrap round them. One on which it starts periodic is known anyway.</summary>
+    /// <summary>
+    /// Axes that are meant to be rings, so that the state may wrap round them. One on which it starts periodic is known
+    /// anyway.
+    /// </summary>
     public IReadOnlyList<int> Rings { get; init => field = [.. value ?? throw new ArgumentNullException(nameof(value))]; } = [];
 
     /// <summary>Whether the step is probed, which takes memory for one more state now and then; true by default.</summary>

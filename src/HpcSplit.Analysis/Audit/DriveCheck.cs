@@ -72,7 +72,8 @@ internal sealed class DriveCheck(Subject subject, Scheme scheme, double step, lo
         double length = Math.Abs((worst.To - worst.From) * step);
         string what = length > 1e-9 * Math.Abs(step) ? $"a pulse about {Show(length)} long" : "a jump";
         subject.Say(Topics.Step, Causes.Step,
-            $"The {audited.Name} has {what}{subject.At(from)}, which a step of {Show(Math.Abs(step))} does not resolve: it misses a phase of "
+            $"The {audited.Name} has {what}{subject.At(from)}, which a step of {Show(Math.Abs(step))} does not resolve: "
+                + "it misses a phase of "
             + $"{Show(worst.Error)}. Give a tolerance instead of the step, and the steps will land on it.");
     }
 
@@ -93,7 +94,9 @@ internal sealed class DriveCheck(Subject subject, Scheme scheme, double step, lo
         return Apply(difference, cuts);
     }
 
-    /// <summary>A step fails grossly if it misses a fiftieth of what the field varies by within it. Lesser errors are the probe's.</summary>
+    /// <summary>
+    /// A step fails grossly if it misses a fiftieth of what the field varies by within it. Lesser errors are the probe's.
+    /// </summary>
     private void JudgePace(AuditedField audited, List<Cut> cuts)
     {
         double total = 0;

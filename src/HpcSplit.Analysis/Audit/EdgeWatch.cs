@@ -96,14 +96,18 @@ public sealed class EdgeWatch
         {
             string share = Share(Largest(values[.._grid.Rank], reached) / probability);
             findings.Add(new Finding(Causes.Box,
-                $"The state reaches the edge of the box along {ends}{when} ({share} of the probability), where it wraps round. {BoxRemedy(isStart)}."));
+                $"The state reaches the edge of the box along {ends}{when} ({share} of the probability), where it wraps round. "
+                    + $"{BoxRemedy(isStart)}."));
         }
         if (Names(reached >> _grid.Rank) is string axes)
         {
             string share = Share(Largest(values[_grid.Rank..], reached >> _grid.Rank) / probability);
             findings.Add(new Finding(Causes.Grid,
-                $"The state reaches the highest momenta of the grid along {axes}{when} ({share} of the probability). Use more points along {axes}."
-                + (_mayCollapse ? " If that does not help, the attraction makes the gas collapse, and the result is an artefact of the grid." : "")));
+                $"The state reaches the highest momenta of the grid along {axes}{when} ({share} of the probability). "
+                    + $"Use more points along {axes}."
+                + (_mayCollapse
+                    ? " If that does not help, the attraction makes the gas collapse, and the result is an artefact of the grid."
+                    : "")));
         }
         return [.. findings];
     }

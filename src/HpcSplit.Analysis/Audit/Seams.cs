@@ -57,7 +57,8 @@ internal sealed class Seams(Subject subject, EdgeWatch edges, IReadOnlyList<Fiel
                 if (subject.IsStationary || !Jumps(values, 10 * Harmless * height))
                     continue;
                 Break(axis,
-                    $"The initial state jumps from {Text(values[^1])} to {Text(values[0])} across the boundary along {name}, where the box wraps "
+                    $"The initial state jumps from {Text(values[^1])} to {Text(values[0])} across the boundary along {name}, "
+                        + "where the box wraps "
                     + "round. Make it periodic (a second kink, or a whole number of waves), move min and max apart until it has died away, "
                     + "or give the axis ends with boundary = \"neumann\" or \"wall\".");
                 return;
@@ -84,7 +85,8 @@ internal sealed class Seams(Subject subject, EdgeWatch edges, IReadOnlyList<Fiel
             if (isAtEdge && presence > 100 * Present && !subject.IsStationary)
             {
                 Break(axis,
-                    $"The {audited.Name} does not continue smoothly across the boundary along {name}, where the box wraps round and the state "
+                    $"The {audited.Name} does not continue smoothly across the boundary along {name}, "
+                        + "where the box wraps round and the state "
                     + "is. Make it periodic, move min and max apart until the state has died away, "
                     + "or give the axis ends with boundary = \"neumann\" or \"wall\".");
                 return;

@@ -35,7 +35,8 @@ internal sealed class StateAudit : IDisposable
             new Seams(subject, _edges, []).Judge(now);
             new Survey(subject).Begin(now);
             double momenta = subject.Said(Topics.Cutoff) ? double.PositiveInfinity : EdgeWatch.Threshold;
-            findings.AddRange(_edges.Judge(null, bands, now.Probability, new EdgeWatch.Limits(EdgeWatch.Threshold, momenta), isStart: true));
+            findings.AddRange(
+                _edges.Judge(null, bands, now.Probability, new EdgeWatch.Limits(EdgeWatch.Threshold, momenta), isStart: true));
         }
         _said.UnionWith(ledger.Entries.Keys.Where(Topics.IsTopic));
         return findings;

@@ -99,7 +99,9 @@ internal sealed class StepWatch(Subject subject, Propagator propagator, long las
             return true;
         if (strayed > 100 * held)
             return false;
-        string remedy = propagator.Scheme.IsReal ? $"Take a step of {Show(RoundDown(0.9 * resonant))} or less" : "Take more steps or a real scheme";
+        string remedy = propagator.Scheme.IsReal
+            ? $"Take a step of {Show(RoundDown(0.9 * resonant))} or less"
+            : "Take more steps or a real scheme";
         subject.Say(Topics.Step, Causes.Step,
             $"The step is too large for the grid's highest momenta: they grow{subject.At(now.Time)}, and the energy with them. {remedy}.");
         return true;
@@ -111,7 +113,8 @@ internal sealed class StepWatch(Subject subject, Propagator propagator, long las
     /// <summary>An error in the energy turns the phase. Each tenfold rise of it earns a probe.</summary>
     private bool IsSuspect(in Moment now)
     {
-        double phase = Math.Abs(now.Measurement.Energy - subject.InitialEnergy) / subject.InitialProbability * subject.Duration / subject.Hbar;
+        double energyError = Math.Abs(now.Measurement.Energy - subject.InitialEnergy) / subject.InitialProbability;
+        double phase = energyError * subject.Duration / subject.Hbar;
         if (!ConservesEnergy || !(phase > Math.Max(Threshold / 10, 10 * Ledger[Suspicion])) || subject.Said(Topics.Step))
             return false;
         Ledger[Suspicion] = phase;
@@ -155,13 +158,15 @@ internal sealed class StepWatch(Subject subject, Propagator propagator, long las
         string fault = $"The step is too large to trust the result: its error is {size}{subject.At(now.Time)}.";
         if (Wall.Find(subject, now, Step) is Wall wall)
         {
-            subject.Say(Topics.Step, Causes.Step, $"{fault} The state meets a wall that turns its phase by {Show(wall.Height * Step / subject.Hbar)} in a step.");
+            subject.Say(Topics.Step, Causes.Step,
+                $"{fault} The state meets a wall that turns its phase by {Show(wall.Height * Step / subject.Hbar)} in a step.");
             subject.Say("said_wall", Causes.Cutoff, wall.Advice(subject));
             return;
         }
         if (Ledger.Has(DriveCheck.FastDrive))
             fault += " It does not resolve how the Hamiltonian changes with t.";
-        subject.Say(Topics.Step, Causes.Step, $"{fault} Take a step of {Show(SmallEnough(now, rate))} or less, or give a tolerance instead.");
+        subject.Say(Topics.Step, Causes.Step,
+            $"{fault} Take a step of {Show(SmallEnough(now, rate))} or less, or give a tolerance instead.");
     }
 
     /// <summary>A step that has been probed, and whose errors at the present rate would stay well below the threshold.</summary>

@@ -183,9 +183,11 @@ internal sealed class Survey(Subject subject)
         string name = subject.Grid.AxisName(axis);
         double points = Math.Round(8 * (along.Max - along.Min) / spike.Width);
         subject.Say(RoughTopic(audited), Causes.Grid,
-            $"The {audited.Name} has a spike of height {Show(spike.Height)} and width {Show(spike.Width)} at {name} = {Show(spike.Position)}, "
+            $"The {audited.Name} has a spike of height {Show(spike.Height)} and width {Show(spike.Width)} at {name} "
+                + $"= {Show(spike.Position)}, "
             + $"which falls between grid points {Show(along.Spacing)} apart, so the grid does not have it. Use {points:F0} points or more "
-            + $"along {name}. For waves much longer than {Show(12 * along.Spacing)}, a Gaussian of width {Show(2 * along.Spacing)} and the same area will do.");
+            + $"along {name}. For waves much longer than {Show(12 * along.Spacing)}, "
+            + $"a Gaussian of width {Show(2 * along.Spacing)} and the same area will do.");
         return true;
     }
 
@@ -275,7 +277,8 @@ internal sealed class Survey(Subject subject)
                 + "as in 1/sqrt(r^2 + a^2). Otherwise raise the cutoff."
             : $"Raise the cutoff to {Show(RoundDown(2 * WallFactor * Math.Max(subject.EnergyScale, cutoff / 4)))} or more.";
         subject.Say(Topics.Cutoff, Causes.Cutoff,
-            $"{Show(share)} of the probability lies{subject.At(time)} where the cutoff clamps the potential to {Show(inWell ? -cutoff : cutoff)}, "
+            $"{Show(share)} of the probability lies{subject.At(time)} where the cutoff clamps the potential to "
+                + $"{Show(inWell ? -cutoff : cutoff)}, "
             + $"so the result depends on the cutoff. {remedy}");
     }
 

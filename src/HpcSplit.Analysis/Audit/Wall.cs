@@ -22,7 +22,8 @@ internal sealed record Wall(double Height, int Axis, double Position)
                 double touching = 1e-10 * density.Max();
                 foreach (AuditedField audited in subject.Fields.Where(audited => audited.IsPotential && audited.MayBeRough(axis)))
                 {
-                    double[] values = Cut.Of(audited.Field, axis, subject.Lines.Coordinates(anchor), now.Time, cutoff: audited.Cutoff).On(along);
+                    double[] values = Cut.Of(audited.Field, axis, subject.Lines.Coordinates(anchor),
+                        now.Time, cutoff: audited.Cutoff).On(along);
                     for (int j = 1; j < values.Length; j++)
                     {
                         double height = Math.Max(values[j], values[j - 1]);
@@ -41,7 +42,8 @@ internal sealed record Wall(double Height, int Axis, double Position)
         double cutoff = RoundDown(Enough * subject.EnergyScale);
         double step = RoundDown(subject.Hbar / Math.Max(cutoff, subject.KineticRange));
         return $"The potential has a wall of height {Show(Height)} near {subject.Grid.AxisName(Axis)} = {Show(Position)}, and the state's "
-            + $"energy is about {Show(subject.EnergyScale)}, so more steps alone help little. Lower the wall or set cutoff = {Show(cutoff)}, "
+            + $"energy is about {Show(subject.EnergyScale)}, so more steps alone help little. "
+            + $"Lower the wall or set cutoff = {Show(cutoff)}, "
             + $"with a step of {Show(step)} or less.";
     }
 }

@@ -95,7 +95,9 @@ internal sealed class SearchSpace : IDisposable
         return Propagator.Measure(psi);
     }
 
-    /// <summary>The rows as a state, which lasts until the next call. All work passes through here, so it is where a search stops.</summary>
+    /// <summary>
+    /// The rows as a state, which lasts until the next call. All work passes through here, so it is where a search stops.
+    /// </summary>
     public Span<Complex> Load(MatrixView rows)
     {
         Options.Cancellation.ThrowIfCancellationRequested();

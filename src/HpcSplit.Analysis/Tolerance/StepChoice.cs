@@ -3,7 +3,8 @@ namespace HpcSplit.Analysis;
 /// <summary>The number of steps that keeps the L² error of the final state, from time stepping, within a tolerance.</summary>
 public sealed class StepChoice
 {
-    internal StepChoice(long steps, double error, long fftPairs, string message) => (Steps, Error, FftPairs, Message) = (steps, error, fftPairs, message);
+    internal StepChoice(long steps, double error, long fftPairs, string message) =>
+        (Steps, Error, FftPairs, Message) = (steps, error, fftPairs, message);
 
     /// <summary>Whether the tolerance can be met. If not, <see cref="Message"/> says why.</summary>
     public bool Reached => Steps > 0;
@@ -32,18 +33,24 @@ public sealed class StepChoice
     /// <param name="tolerance">The bound on √(Σ|ψ − exact|² dV) at the end, times the initial norm where that is below 1.</param>
     /// <param name="options">The options that the run will use, its start time among them.</param>
     /// <param name="cancellation">Stops the search.</param>
-    public static StepChoice ForTolerance(Hamiltonian hamiltonian, Scheme scheme, ReadOnlySpan<Complex> initial, double duration, double tolerance,
+    public static StepChoice ForTolerance(Hamiltonian hamiltonian, Scheme scheme, ReadOnlySpan<Complex> initial,
+        double duration, double tolerance,
         PropagatorOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(hamiltonian);
         if (initial.Length != hamiltonian.Levels * hamiltonian.Grid.Points)
-            throw new ArgumentException($"The state has {initial.Length} values, but the Hamiltonian needs {hamiltonian.Levels * hamiltonian.Grid.Points}.", nameof(initial));
+            throw new ArgumentException($"The state has {initial.Length} values, "
+                + $"but the Hamiltonian needs {hamiltonian.Levels * hamiltonian.Grid.Points}.", nameof(initial));
         Complex[] copy = initial.ToArray();
         return ForTolerance(hamiltonian, scheme, psi => copy.CopyTo(psi), duration, tolerance, options, null, 1, cancellation);
     }
 
-    /// <summary>The same from a function that writes the initial state, with a count that is a multiple of <paramref name="multiple"/>.</summary>
-    internal static StepChoice ForTolerance(Hamiltonian hamiltonian, Scheme scheme, Action<Span<Complex>> writeInitial, double duration, double tolerance,
+    /// <summary>
+    /// The same from a function that writes the initial state, with a count that is a multiple of
+    /// <paramref name="multiple"/>.
+    /// </summary>
+    internal static StepChoice ForTolerance(Hamiltonian hamiltonian, Scheme scheme, Action<Span<Complex>> writeInitial,
+        double duration, double tolerance,
         PropagatorOptions? options, Action<string>? progress, long multiple, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(scheme);

@@ -31,7 +31,8 @@ internal sealed class StepSearch(TrialRuns trials, Scheme scheme, double toleran
         return obstacle is null ? Search(uncertainty) : OutOfReach(obstacle, uncertainty);
     }
 
-    private static double ObservedOrder(Trial coarse, Trial fine) => Math.Log(coarse.Error / fine.Error) / Math.Log((double)fine.Steps / coarse.Steps);
+    private static double ObservedOrder(Trial coarse, Trial fine) =>
+        Math.Log(coarse.Error / fine.Error) / Math.Log((double)fine.Steps / coarse.Steps);
 
     /// <summary>Leaves the reference as the kept state, and bounds its error.</summary>
     private (double Uncertainty, string? Obstacle) ConvergeReference()
@@ -85,7 +86,8 @@ internal sealed class StepSearch(TrialRuns trials, Scheme scheme, double toleran
 
             // Only a steady order is trusted to foretell that the run would be hopeless.
             double needed = latest.Steps * (converging && Math.Abs(order - scheme.Order) < 0.1 ? factor : 1);
-            if (Rounding(LeastRounding, scheme, needed) > Bound || (stalls >= 2 && latest.Error <= Rounding(MostRounding, scheme, latest.Steps)))
+            if (Rounding(LeastRounding, scheme, needed) > Bound
+                || (stalls >= 2 && latest.Error <= Rounding(MostRounding, scheme, latest.Steps)))
                 return OutOfReach($"{scheme.Name} needs so many steps that rounding errors are larger", least + uncertainty);
             if (needed > MaxSteps)
                 return OutOfReach($"{scheme.Name} needs more than {MaxSteps} steps", least + uncertainty);
@@ -96,7 +98,8 @@ internal sealed class StepSearch(TrialRuns trials, Scheme scheme, double toleran
         while (passed.Steps > Bracket * failed.Steps && passed.Steps > failed.Steps + multiple && passed.Error < 0.85 * target)
         {
             double fraction = Math.Log(failed.Error / (0.9 * target)) / Math.Log(failed.Error / passed.Error);
-            double steps = failed.Steps * Math.Pow((double)passed.Steps / failed.Steps, double.IsNaN(fraction) ? 0.5 : Math.Clamp(fraction, 0.25, 0.75));
+            double share = double.IsNaN(fraction) ? 0.5 : Math.Clamp(fraction, 0.25, 0.75);
+            double steps = failed.Steps * Math.Pow((double)passed.Steps / failed.Steps, share);
             latest = Try(Math.Min(steps, passed.Steps - multiple));
             (failed, passed) = latest.Error <= target ? (failed, latest) : (latest, passed);
         }
@@ -117,7 +120,9 @@ internal sealed class StepSearch(TrialRuns trials, Scheme scheme, double toleran
     private StepChoice OutOfReach(string cause, double least) => new(0, least, trials.FftPairs,
         Invariant($"The tolerance {tolerance:0.##e0} is out of reach: {cause}. ")
             + (double.IsFinite(least) ? Invariant($"The least error seen was {least:0.0e0}. ") : "")
-            + (cause.StartsWith(scheme.Name, StringComparison.Ordinal) && scheme.Order < 6 ? "Raise the tolerance, or use a scheme of higher order such as rkn6." : "Raise the tolerance, or shorten the run."));
+            + (cause.StartsWith(scheme.Name, StringComparison.Ordinal) && scheme.Order < 6
+                ? "Raise the tolerance, or use a scheme of higher order such as rkn6."
+                : "Raise the tolerance, or shorten the run."));
 
     private readonly record struct Trial(long Steps, double Error);
 }

@@ -21,7 +21,12 @@ internal sealed class TrialRuns
     public TrialRuns(Hamiltonian hamiltonian, Action<Span<Complex>> writeInitial, double duration, PropagatorOptions options,
         Action<string>? progress, CancellationToken cancellation)
     {
-        (Hamiltonian, _writeInitial, _duration, _options, _progress, _cancellation) = (hamiltonian, writeInitial, duration, options, progress, cancellation);
+        Hamiltonian = hamiltonian;
+        _writeInitial = writeInitial;
+        _duration = duration;
+        _options = options;
+        _progress = progress;
+        _cancellation = cancellation;
         _latest = new Complex[hamiltonian.Levels * hamiltonian.Grid.Points];
         _kept = new Complex[_latest.Length];
         writeInitial(_kept);
@@ -29,7 +34,8 @@ internal sealed class TrialRuns
         if (!double.IsFinite(Norm))
             throw new ArgumentException("The initial state is not finite.");
         double meanField = hamiltonian.Has(Traits.Linear) ? 0 : PeakMeanField();
-        double widest = Enumerable.Range(0, hamiltonian.DependsOnTime ? Looks : 1).Max(look => Width(options.StartTime + duration * look / Looks));
+        double widest = Enumerable.Range(0, hamiltonian.DependsOnTime ? Looks : 1)
+            .Max(look => Width(options.StartTime + duration * look / Looks));
         FastestPhase = Math.Abs(duration) * (widest + meanField) / hamiltonian.Hbar;
     }
 
@@ -38,7 +44,10 @@ internal sealed class TrialRuns
     /// <summary>The norm of the initial state.</summary>
     public double Norm { get; }
 
-    /// <summary>The angle through which the grid's highest energy turns during the run. More steps than this resolve everything static.</summary>
+    /// <summary>
+    /// The angle through which the grid's highest energy turns during the run. More steps than this resolve everything
+    /// static.
+    /// </summary>
     public double FastestPhase { get; }
 
     /// <summary>How many times the shortest time between two jumps or edges of a field fits into the run; 0 without two.</summary>

@@ -56,7 +56,8 @@ internal static class ProcessingFigure
             LogY = true,
             XRange = (0, LongRun.End),
             YRange = (1e-13, 100),
-            Curves = [.. runs.Select((run, index) => new Curve(run.Scheme.Name, run.History.Times, run.History.NormErrors) { Colour = index })],
+            Curves = [.. runs.Select((run, index) =>
+                new Curve(run.Scheme.Name, run.History.Times, run.History.NormErrors) { Colour = index })],
         };
 
     private sealed record Run(PaperProblem Problem, Scheme Scheme, ErrorHistory History);

@@ -15,7 +15,9 @@ internal sealed class ResultTable(params string[] columns)
 
     /// <summary>Numbers have round-trip digits; a cell without a finite value is empty.</summary>
     public void WriteCsv(string path) =>
-        AtomicFile.Write(path, string.Concat(_rows.Select(row => row.Select(Cell)).Prepend(columns).Select(cells => string.Join(',', cells) + "\n")));
+        AtomicFile.Write(path,
+            string.Concat(_rows.Select(row => row.Select(Cell)).Prepend(columns).Select(cells => string.Join(',', cells) + "\n")));
 
-    private static string Cell(JsonNode? cell) => cell is null || (cell.AsValue().TryGetValue(out double number) && !double.IsFinite(number)) ? "" : cell.ToString();
+    private static string Cell(JsonNode? cell) =>
+        cell is null || (cell.AsValue().TryGetValue(out double number) && !double.IsFinite(number)) ? "" : cell.ToString();
 }

@@ -8,7 +8,11 @@ namespace HpcSplit.Cli;
 
 internal sealed class SchemesCommand : CliCommand
 {
-    private readonly Argument<string?> _name = new("NAME") { Description = $"The scheme to show: {SchemeArgument.Forms}.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> _name = new("NAME")
+    {
+        Description = $"The scheme to show: {SchemeArgument.Forms}.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
 
     public SchemesCommand() : base(
         "schemes",
@@ -34,7 +38,8 @@ internal sealed class SchemesCommand : CliCommand
             ["name", "order", "general order", "stages", "symmetry", "a", "b", "real parts", "effective error", "processed"],
             .. all.Select(entry => (string[])
             [
-                entry.Scheme.Name, $"{entry.Analysis.Order}", entry.Analysis.GeneralOrder is int order ? $"{order}" : "needs ∇V", $"{entry.Scheme.Stages}",
+                entry.Scheme.Name, $"{entry.Analysis.Order}",
+                entry.Analysis.GeneralOrder is int order ? $"{order}" : "needs ∇V", $"{entry.Scheme.Stages}",
                 Label(entry.Analysis.Symmetry), Kind(entry.Analysis.RealA), Kind(entry.Analysis.RealB),
                 entry.Scheme.HasNegativeRealPart ? "mixed" : "positive", $"{entry.Analysis.EffectiveError:F2}",
                 entry.Scheme.IsProcessed ? "always" : $"order {entry.Analysis.EffectiveOrder}",
@@ -51,13 +56,18 @@ internal sealed class SchemesCommand : CliCommand
     {
         var analysis = new SchemeAnalysis(scheme);
         static string Order(int order, double? error = null) =>
-            order == OrderConditions.MaxOrder ? $"{order} or more" : error is null ? $"{order}" : $"{order}, with a leading error of {error:0.000e0}";
-        static string Signs(bool real, double least) => $"{Kind(real)}; real parts {(least > 0 ? "all" : "not all")} positive, the least {least:G6}";
+            order == OrderConditions.MaxOrder ? $"{order} or more"
+            : error is null ? $"{order}"
+            : $"{order}, with a leading error of {error:0.000e0}";
+        static string Signs(bool real, double least) =>
+            $"{Kind(real)}; real parts {(least > 0 ? "all" : "not all")} positive, the least {least:G6}";
         List<string[]> rows =
         [
             ["scheme", scheme.Name],
             ["order, scalar potential", Order(analysis.Order, analysis.LeadingError)],
-            ["order, any two operators", analysis.GeneralOrder is int order ? Order(order, analysis.GeneralLeadingError) : "none: it needs the gradient of a scalar potential"],
+            ["order, any two operators", analysis.GeneralOrder is int order
+                ? Order(order, analysis.GeneralLeadingError)
+                : "none: it needs the gradient of a scalar potential"],
             ["effective order, when processed", Order(analysis.EffectiveOrder)],
             ["error that no processor removes", $"{analysis.LastingError:0.000e0}"],
             ["stages (FFT pairs)", $"{scheme.Stages}"],
@@ -76,7 +86,8 @@ internal sealed class SchemesCommand : CliCommand
             PrintFlows(context, "The processor on the way in, whose inverse is the way out:", processor);
         context.PrintJson(Json(scheme, analysis));
         if (analysis.Order == 0)
-            context.Warn($"The a coefficients sum to {Scheme.Format(scheme.A.Aggregate(Complex.Add))} and the b to {Scheme.Format(scheme.B.Aggregate(Complex.Add))}. A run needs both sums to be 1.");
+            context.Warn($"The a coefficients sum to {Scheme.Format(scheme.A.Aggregate(Complex.Add))} and the b to "
+                + $"{Scheme.Format(scheme.B.Aggregate(Complex.Add))}. A run needs both sums to be 1.");
     }
 
     private static void PrintFlows(CommandContext context, string title, Substep[] flows)

@@ -11,8 +11,13 @@ internal sealed class StabilityCommand : CliCommand
     private readonly Argument<string> _file = new("FILE") { Description = "A problem file." };
     private readonly Option<bool> _scan = SharedOptions.Flag("--scan", "Also plot the growth against the step size.");
     private readonly NumberOption _range = new("--range", "PERCENT", "How far the scan goes either side of the step. Default: 5.");
-    private readonly NumberOption _count = new("--count", "N", "The number of step sizes in the scan. Default: 101, or 21 above 512 points.");
-    private readonly Option<string?> _out = new("--out") { Description = "The folder for the scan. Default: a new one, runs/NAME-stability.", HelpName = "DIR" };
+    private readonly NumberOption _count = new("--count", "N",
+        "The number of step sizes in the scan. Default: 101, or 21 above 512 points.");
+    private readonly Option<string?> _out = new("--out")
+    {
+        Description = "The folder for the scan. Default: a new one, runs/NAME-stability.",
+        HelpName = "DIR",
+    };
 
     public StabilityCommand() : base(
         "stability",
@@ -28,7 +33,8 @@ internal sealed class StabilityCommand : CliCommand
     public override int Run(CommandContext context)
     {
         Problem problem = ProblemFile.Load(context.Get(_file)!, context.Overrides);
-        long steps = problem.Time.Steps ?? throw problem.Locate("time", "tolerance").Error("Stability belongs to one step size, but a tolerance leaves that open. Add --set time.steps=N.");
+        long steps = problem.Time.Steps ?? throw problem.Locate("time", "tolerance")
+            .Error("Stability belongs to one step size, but a tolerance leaves that open. Add --set time.steps=N.");
         double percent = _range.Real(context) ?? 5, duration = problem.Time.End - problem.Time.Start;
         if (!(percent is > 0 and < 100))
             throw _range.Refuse(context, "is a percentage above 0 and below 100");
@@ -56,7 +62,8 @@ internal sealed class StabilityCommand : CliCommand
         StabilityReport report = Work("spectrum", options => Stability.Analyze(hamiltonian, problem.Scheme, duration, steps, options));
         context.Print(Describe(problem, report));
         long? suggested = report.Stable ? steps
-            : Work("nearest stable steps", options => Stability.SuggestSteps(hamiltonian, problem.Scheme, duration, steps, options, knownUnstable: true));
+            : Work("nearest stable steps", options =>
+                Stability.SuggestSteps(hamiltonian, problem.Scheme, duration, steps, options, knownUnstable: true));
         if (!report.Stable)
             context.Print($"\n{Advice(hamiltonian, report, suggested)}");
 
@@ -77,21 +84,25 @@ internal sealed class StabilityCommand : CliCommand
         };
         if (folder is not null)
         {
-            IReadOnlyList<StabilityReport> reports = Work("scan", options => Stability.Scan(hamiltonian, problem.Scheme, duration, Stability.Around(steps, percent / 100, count), options));
+            IReadOnlyList<StabilityReport> reports = Work("scan", options =>
+                Stability.Scan(hamiltonian, problem.Scheme, duration, Stability.Around(steps, percent / 100, count), options));
             json["scan"] = WriteScan(context, folder, problem.Scheme, report, reports);
             json["folder"] = folder.Path;
-            context.Print($"\n{reports.Count(each => !each.Stable)} of {reports.Count} step sizes within {percent}% are unstable. The scan is in {folder.Path}.");
+            context.Print($"\n{reports.Count(each => !each.Stable)} of {reports.Count} step sizes within {percent}% are unstable. "
+                + $"The scan is in {folder.Path}.");
         }
         context.PrintJson(json);
         if (!report.Conclusive)
-            context.Warn($"The estimate saw no growth, but cannot rule out a spectral radius of up to {NearOne(report.RadiusBound)}, which would be unstable over this run.");
+            context.Warn("The estimate saw no growth, "
+                + $"but cannot rule out a spectral radius of up to {NearOne(report.RadiusBound)}, which would be unstable over this run.");
         return ExitCode.Done;
     }
 
     private static string Advice(Hamiltonian hamiltonian, StabilityReport report, long? suggested)
     {
         if (suggested is long stable)
-            return $"The nearest step count found {(report.Exact ? "stable" : "without growth")} is {stable}: add --set time.steps={stable}.";
+            return $"The nearest step count found {(report.Exact ? "stable" : "without growth")} is {stable}: "
+                + $"add --set time.steps={stable}.";
         string remedy = ErrorHistory.CanAmplify(hamiltonian, report.Step)
             ? "The equation itself can amplify a state, so the growth need not be the scheme's."
             : "A real scheme such as rkn4 is unitary at any step.";
@@ -117,7 +128,8 @@ internal sealed class StabilityCommand : CliCommand
         ["spectral norm", NearOne(report.SpectralNorm)],
         ["growth over the run", !double.IsFinite(report.GrowthExponent) ? "beyond double precision"
             : Math.Abs(report.GrowthExponent) < 14 ? $"{report.Growth:G4}" : $"10^{report.GrowthExponent / Math.Log(10):F0}"],
-        ["verdict", !report.Stable ? $"unstable: the fastest mode grows tenfold every {Math.Abs(report.Step) * Math.Log(10, report.SpectralRadius):G3} units of time"
+        ["verdict", !report.Stable ? "unstable: the fastest mode grows tenfold every "
+            + $"{Math.Abs(report.Step) * Math.Log(10, report.SpectralRadius):G3} units of time"
             : report.Conclusive ? "stable" : "no growth seen"],
     ]);
 
@@ -128,26 +140,31 @@ internal sealed class StabilityCommand : CliCommand
         _ => double.IsFinite(value) ? $"{value:G6}" : "beyond double precision",
     };
 
-    private static JsonArray WriteScan(CommandContext context, OutputFolder folder, Scheme scheme, StabilityReport own, IReadOnlyList<StabilityReport> reports)
+    private static JsonArray WriteScan(CommandContext context, OutputFolder folder, Scheme scheme,
+        StabilityReport own, IReadOnlyList<StabilityReport> reports)
     {
         var table = new ResultTable("steps", "step", "spectral_radius", "spectral_norm", "log10_growth", "stable");
         foreach (StabilityReport report in reports)
-            table.Add(report.Steps, report.Step, report.SpectralRadius, report.SpectralNorm, report.GrowthExponent / Math.Log(10), report.Stable);
+            table.Add(report.Steps, report.Step, report.SpectralRadius, report.SpectralNorm,
+                report.GrowthExponent / Math.Log(10), report.Stable);
         table.WriteCsv(folder.PathOf("scan.csv"));
 
         // Stable steps have exponents of rounding size and of either sign, so they are drawn on a floor. One that overflows grows by e^710.
         const double Floor = 1e-3;
         Curve Points(string label, int colour, StabilityReport[] some) =>
-            new(label, [.. some.Select(report => Math.Abs(report.Step))], [.. some.Select(report => Math.Clamp(report.GrowthExponent, Floor, 710.0 * report.Steps))])
+            new(label, [.. some.Select(report => Math.Abs(report.Step))],
+                [.. some.Select(report => Math.Clamp(report.GrowthExponent, Floor, 710.0 * report.Steps))])
             {
                 Stroke = Stroke.None,
                 Markers = true,
                 Colour = colour,
             };
-        context.Draw(folder.PathOf("scan.png"), new Chart($"Growth over the run with {scheme}{(own.Exact ? "" : " (estimated)")}", "step", $"ln(growth), drawn at {Floor} if less")
+        context.Draw(folder.PathOf("scan.png"), new Chart($"Growth over the run with {scheme}{(own.Exact ? "" : " (estimated)")}",
+            "step", $"ln(growth), drawn at {Floor} if less")
         {
             LogY = true,
-            Curves = [Points("stable", 0, [.. reports.Where(report => report.Stable)]), Points("unstable", 3, [.. reports.Where(report => !report.Stable)])],
+            Curves = [Points("stable", 0, [.. reports.Where(report => report.Stable)]),
+                Points("unstable", 3, [.. reports.Where(report => !report.Stable)])],
             Guides = [new(1, "a factor e"), new(Math.Abs(own.Step), "the problem's step", Vertical: true)],
         });
         return table.ToJson();

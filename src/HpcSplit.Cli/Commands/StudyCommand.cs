@@ -15,9 +15,15 @@ internal sealed class StudyCommand : CliCommand
         HelpName = "A,B,…|all",
     };
 
-    private readonly NumberOption _steps = new("--steps", "N,N,…|FROM:TO[:COUNT]", "The step counts; a range doubles unless COUNT is given. Default: from 1/8 to 4 times the problem's.");
-    private readonly NumberOption _pairs = new("--fft-pairs", "N,N,…|FROM:TO[:COUNT]", "Instead of --steps, the same costs for every scheme.");
-    private readonly Option<string?> _out = new("--out") { Description = "The folder for the results. Default: a new one, runs/NAME-study.", HelpName = "DIR" };
+    private readonly NumberOption _steps = new("--steps", "N,N,…|FROM:TO[:COUNT]",
+        "The step counts; a range doubles unless COUNT is given. Default: from 1/8 to 4 times the problem's.");
+    private readonly NumberOption _pairs = new("--fft-pairs", "N,N,…|FROM:TO[:COUNT]",
+        "Instead of --steps, the same costs for every scheme.");
+    private readonly Option<string?> _out = new("--out")
+    {
+        Description = "The folder for the results. Default: a new one, runs/NAME-study.",
+        HelpName = "DIR",
+    };
 
     public StudyCommand() : base(
         "study",
@@ -46,13 +52,15 @@ internal sealed class StudyCommand : CliCommand
         foreach (string notice in problem.Notices)
             context.Note(notice);
         IEnumerable<long> StepsOf(Scheme scheme) => steps ?? pairs?.Select(count => count / scheme.Stages)
-            ?? Enumerable.Range(-3, 6).Select(k => (long)Math.ScaleB(Math.Max(8, problem.Time.StepsFor(scheme) ?? Math.Min(50 * Math.Abs(duration), 1e6)), k));
+            ?? Enumerable.Range(-3, 6).Select(k =>
+                (long)Math.ScaleB(Math.Max(8, problem.Time.StepsFor(scheme) ?? Math.Min(50 * Math.Abs(duration), 1e6)), k));
         (Scheme, long)[] plan = [.. schemes.SelectMany(scheme => StepsOf(scheme).Order().Select(count => (scheme, Math.Max(1, count))))];
         Complex[] initial = problem.NewInitial();
         using OutputFolder folder = context.Get(_out) is { } path ? context.ClaimFolder(path)
             : OutputFolder.ClaimFresh(Path.Combine("runs", $"{Path.GetFileNameWithoutExtension(problem.Path)}-study"));
 
-        StudyResult result = ProblemAnalysis.Run(context, problem, "study", engine, options => Study.Run(problem.Hamiltonian, initial, duration, plan, options));
+        StudyResult result = ProblemAnalysis.Run(context, problem, "study", engine, options =>
+            Study.Run(problem.Hamiltonian, initial, duration, plan, options));
         foreach (string warning in result.Warnings)
             context.Warn(warning);
         StudyOutput.Write(context, folder, schemes, result);
@@ -67,7 +75,8 @@ internal sealed class StudyCommand : CliCommand
         bool process = problem.Scheme is { IsProcessed: true, GivenProcessor: null };
         Scheme Applied(Scheme scheme) => process ? Swapped(scheme).Processed() : Swapped(scheme);
         Scheme Swapped(Scheme scheme) => !swap ? scheme
-            : scheme.UsesGradient ? throw problem.Locate("time", "swap").Error($"T and V cannot be swapped in {scheme}, which uses the force gradient.")
+            : scheme.UsesGradient ? throw problem.Locate("time", "swap")
+                .Error($"T and V cannot be swapped in {scheme}, which uses the force gradient.")
             : scheme.Swap();
         if (!list.Trim().Equals("all", StringComparison.OrdinalIgnoreCase))
             return [.. SchemeArgument.ReadList(list).Select(Applied).Distinct()];
@@ -89,12 +98,14 @@ internal sealed class StudyCommand : CliCommand
     private static long[]? Counts(CommandContext context, NumberOption option)
     {
         bool range = context.Get(option)?.Contains(':', StringComparison.Ordinal) ?? false;
-        long[]? counts = option.List(context, range ? ':' : ',')?.Select(value => option.Count(context, value, 1, TimeSettings.MaxSteps)).ToArray();
+        long[]? counts = option.List(context, range ? ':' : ',')?.Select(value =>
+            option.Count(context, value, 1, TimeSettings.MaxSteps)).ToArray();
         if (!range)
             return counts;
         if (counts is not [long from, long to, .. { Length: 0 } or [>= 2 and <= MaxCounts]] || to <= from)
             throw option.Refuse(context, $"takes a range FROM:TO or FROM:TO:COUNT, with FROM below TO and COUNT from 2 to {MaxCounts}");
         int intervals = counts.Length == 3 ? (int)counts[2] - 1 : Math.Max(1, (int)Math.Round(Math.Log2((double)to / from)));
-        return [.. Enumerable.Range(0, intervals + 1).Select(k => (long)Math.Round(from * Math.Pow((double)to / from, (double)k / intervals)))];
+        return [.. Enumerable.Range(0, intervals + 1)
+            .Select(k => (long)Math.Round(from * Math.Pow((double)to / from, (double)k / intervals)))];
     }
 }

@@ -19,9 +19,11 @@ internal static class Rehearsal
     private static void Play()
     {
         var grid = new Grid(new Axis(64, 0, 1));
-        using var propagator = new Propagator(new Hamiltonian(grid, x => x), Scheme.Rkn4, 0.001, new PropagatorOptions { Backend = Backend.Fused });
+        using var propagator = new Propagator(new Hamiltonian(grid, x => x), Scheme.Rkn4, 0.001,
+            new PropagatorOptions { Backend = Backend.Fused });
         var psi = new Complex[propagator.StateLength];
         propagator.Advance(psi, 1);
-        JsonText.Of(new JsonObject { ["plan"] = propagator.Plan, ["steps"] = propagator.StepIndex, ["norm"] = propagator.Measure(psi).Norm });
+        JsonText.Of(
+            new JsonObject { ["plan"] = propagator.Plan, ["steps"] = propagator.StepIndex, ["norm"] = propagator.Measure(psi).Norm });
     }
 }

@@ -57,7 +57,8 @@ internal static class Npy
         using NpyFile file = Open(path);
         long[] shape = StateShape(grid, levels);
         if (!file.Shape.AsSpan().SequenceEqual(shape))
-            throw new Location(path).Error($"The array has the shape {Wording.Shape(file.Shape)}, but the state has {Wording.Shape(shape)}.");
+            throw new Location(path)
+                .Error($"The array has the shape {Wording.Shape(file.Shape)}, but the state has {Wording.Shape(shape)}.");
         for (int level = 0; level < levels; level++)
             file.Read(levels == 1 ? [] : [level], first, count, rows.Slice(level * length, length));
     }
@@ -101,7 +102,10 @@ internal static class Npy
         file.SetLength(file.Position + ComplexBytes(precision) * Length(shape));
     }
 
-    /// <summary>Writes rows of a state into a file from <see cref="Create"/>, while other processes write theirs, and flushes them to disk.</summary>
+    /// <summary>
+    /// Writes rows of a state into a file from <see cref="Create"/>, while other processes write theirs, and flushes them
+    /// to disk.
+    /// </summary>
     public static void WriteRows(
         string path, Grid grid, int levels, int first, int count, ReadOnlySpan<Complex> rows, Precision precision = Precision.Double)
     {
@@ -124,7 +128,8 @@ internal static class Npy
     {
         int rows = grid.Axes[0].Points;
         if (first < 0 || count < 0 || count > rows - first || spanLength != levels * (grid.Points / rows) * count)
-            throw new ArgumentException($"{spanLength} values are not {count} rows from row {first} of the shape {Wording.Shape(StateShape(grid, levels))}.");
+            throw new ArgumentException(
+                $"{spanLength} values are not {count} rows from row {first} of the shape {Wording.Shape(StateShape(grid, levels))}.");
         return spanLength / levels;
     }
 

@@ -4,7 +4,9 @@ using System.Text;
 
 namespace HpcSplit.Runs;
 
-/// <summary>The start of a .npy file: a Python dictionary that describes the array, which begins at <paramref name="DataOffset"/>.</summary>
+/// <summary>
+/// The start of a .npy file: a Python dictionary that describes the array, which begins at <paramref name="DataOffset"/>.
+/// </summary>
 internal sealed record NpyHeader(NpyType Type, bool FortranOrder, long[] Shape, long DataOffset)
 {
     private const int MaxLength = 1 << 16, MaxRank = 64, Alignment = 64;
@@ -27,13 +29,17 @@ internal sealed record NpyHeader(NpyType Type, bool FortranOrder, long[] Shape, 
         Span<byte> start = stackalloc byte[32];
         start = start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
         if (!start.StartsWith(Magic))
-            throw where.Error(start.IsEmpty ? "The file is empty." : InputFile.ForeignFormat(start) ?? "This is not a .npy file, as numpy.save writes them.");
+            throw where.Error(start.IsEmpty
+                ? "The file is empty."
+                : InputFile.ForeignFormat(start) ?? "This is not a .npy file, as numpy.save writes them.");
         if (start.Length < 12)
             throw where.Error("The file is cut short inside its header.");
         if (start[6] is < 1 or > 3 || start[7] != 0)
             throw where.Error($"The .npy version is {start[6]}.{start[7]}, but only 1.0, 2.0 and 3.0 are known.");
 
-        long length = start[6] == 1 ? BinaryPrimitives.ReadUInt16LittleEndian(start[8..]) : BinaryPrimitives.ReadUInt32LittleEndian(start[8..]);
+        long length = start[6] == 1
+            ? BinaryPrimitives.ReadUInt16LittleEndian(start[8..])
+            : BinaryPrimitives.ReadUInt32LittleEndian(start[8..]);
         file.Position = start[6] == 1 ? 10 : 12;
         if (length > file.Length - file.Position)
             throw where.Error("The file is cut short inside its header.");
@@ -43,7 +49,8 @@ internal sealed record NpyHeader(NpyType Type, bool FortranOrder, long[] Shape, 
         file.ReadExactly(text);
 
         NpyHeader header = Parse(Encoding.Latin1.GetString(text), file.Position, where);
-        double promised = header.Shape.Aggregate((double)header.Type.Size, (bytes, n) => bytes * n), found = file.Length - header.DataOffset;
+        double promised = header.Shape.Aggregate((double)header.Type.Size, (bytes, n) => bytes * n);
+        double found = file.Length - header.DataOffset;
         if (promised > found || (promised < found && !IsCheckpoint(file)))
         {
             string cause = found > promised ? "The file has something after its array" : "The file is cut short";

@@ -72,7 +72,9 @@ internal sealed partial class Problem(Section root, InputFiles files, IReadOnlyD
     public IReadOnlyList<Field> InitialParts => Initial?.Parts ?? [];
 
     /// <summary>The norm that the initial state had when it was last written, if only the default has scaled it to 1.</summary>
-    public double? WrittenNorm => (root.Child("system")["normalize"] ?? root.Child("system")["particles"]) is null ? Initial?.WrittenNorm : null;
+    public double? WrittenNorm => (root.Child("system")["normalize"] ?? root.Child("system")["particles"]) is null
+        ? Initial?.WrittenNorm
+        : null;
 
     /// <summary>The full paths of the data files. Planning and <see cref="WriteInitial(Span{Complex})"/> read them.</summary>
     public IReadOnlyList<string> InputPaths => files.Paths;
@@ -86,7 +88,8 @@ internal sealed partial class Problem(Section root, InputFiles files, IReadOnlyD
     public InitialState RequiredInitial => Initial ?? throw root.Child("system").Missing("initial", "\"exp(-x^2/2)\"");
 
     /// <summary>A clause for each way in which this problem is not the one described. Empty if it is the same.</summary>
-    public IReadOnlyList<string> Differences(IReadOnlyDictionary<string, string> earlier) => ProblemDescription.Differences(earlier, Description);
+    public IReadOnlyList<string> Differences(IReadOnlyDictionary<string, string> earlier) =>
+        ProblemDescription.Differences(earlier, Description);
 
     /// <summary>Writes the problem and its data files into a run folder, from where it can be loaded again.</summary>
     public void Save(string folder)
@@ -109,7 +112,8 @@ internal sealed partial class Problem(Section root, InputFiles files, IReadOnlyD
     /// Writes a range of rows of the first axis, one level after the other. <paramref name="gather"/> is called equally
     /// often by all processes, even after a fault, and returns the argument of every process in a fixed order.
     /// </summary>
-    public void WriteInitial(Span<Complex> rows, int first, int count, Func<double, double[]> gather) => RequiredInitial.Write(rows, first, count, gather);
+    public void WriteInitial(Span<Complex> rows, int first, int count, Func<double, double[]> gather) =>
+        RequiredInitial.Write(rows, first, count, gather);
 
     /// <summary>Adds the start time, the precision, and the observables with any others after them.</summary>
     public PropagatorOptions Configure(PropagatorOptions options, IReadOnlyList<Observable>? others = null)
@@ -120,7 +124,10 @@ internal sealed partial class Problem(Section root, InputFiles files, IReadOnlyD
         return options with { StartTime = StartTime, Precision = Precision, Observables = [.. observables, .. others ?? []] };
     }
 
-    /// <summary>Refuses what the engine would refuse, and a plan that would not fit in memory beside so many states. It allocates nothing large.</summary>
+    /// <summary>
+    /// Refuses what the engine would refuse, and a plan that would not fit in memory beside so many states. It allocates
+    /// nothing large.
+    /// </summary>
     /// <returns>The options, with a table budget that fits.</returns>
     public PropagatorOptions Check(PropagatorOptions options, int states = 1, Scheme? scheme = null)
     {

@@ -71,8 +71,11 @@ internal static class ProblemDescription
                 continue;
 
             // Two long values are shown from just before they part.
-            int from = was is null || @is is null || Math.Max(was.Length, @is.Length) < 60 ? 0 : Math.Max(0, was.AsSpan().CommonPrefixLength(@is) - 20);
-            string Show(string? value) => value is null ? "not given" : (from > 0 ? "…" : "") + Wording.Printable(Wording.Short(value[from..]));
+            int from = was is null || @is is null || Math.Max(was.Length, @is.Length) < 60
+                ? 0
+                : Math.Max(0, was.AsSpan().CommonPrefixLength(@is) - 20);
+            string Show(string? value) =>
+                value is null ? "not given" : (from > 0 ? "…" : "") + Wording.Printable(Wording.Short(value[from..]));
             differences.Add(was is not null && @is is not null && WithoutHashes(was) == WithoutHashes(@is)
                 ? $"the file of {Wording.Printable(key)} has other contents"
                 : $"{Wording.Printable(key)} was {Show(was)} and is now {Show(@is)}");
@@ -150,12 +153,16 @@ internal static class ProblemDescription
         return scheme.IsProcessed ? $"processed({Lists(scheme)}){processor}" : Lists(scheme);
     }
 
-    private static string Canonical(Setting setting, InputFiles files) => files.HashOf(setting) is string hash ? Hash + hash : setting.Value switch
+    private static string Canonical(Setting setting, InputFiles files) => setting.Value switch
     {
+        _ when files.HashOf(setting) is string hash => Hash + hash,
         Numeral number => Number(number.Value),
         bool flag => Flag(flag),
         Setting[] items => $"[{string.Join(", ", Array.ConvertAll(items, item => Canonical(item, files)))}]",
-        Section file => $"{{ {string.Join(", ", file.Entries.Select(entry => $"{entry.Name.ToLowerInvariant()} = {Canonical(entry.Setting, files)}").Order(StringComparer.Ordinal))} }}",
+        Section file => $"{{ {string.Join(", ", Assignments(file, files).Order(StringComparer.Ordinal))} }}",
         _ => string.Concat(((string)setting.Value).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)),
     };
+
+    private static IEnumerable<string> Assignments(Section table, InputFiles files) =>
+        table.Entries.Select(entry => $"{entry.Name.ToLowerInvariant()} = {Canonical(entry.Setting, files)}");
 }

@@ -18,7 +18,8 @@ internal sealed class DivergenceWatch(Problem problem, RunSummary summary, RunFo
     /// <summary>The squares of a state that is absorbed beyond this come near underflow.</summary>
     private const double Vanished = 1e-100;
 
-    private const string AbsorberRemedy = "Take more steps, limit the absorber with min(…), or use a scheme with no negative b, such as strang or sc4r.";
+    private const string AbsorberRemedy = "Take more steps, limit the absorber with min(…), or use a scheme with no negative b, "
+        + "such as strang or sc4r.";
 
     private double _lastGoodTime = summary.Time;
 
@@ -38,7 +39,8 @@ internal sealed class DivergenceWatch(Problem problem, RunSummary summary, RunFo
     public void Check(Measurement now, double time, long step)
     {
         if (Symptom(now) is { } symptom)
-            Message = $"The run diverged between t = {_lastGoodTime:G6} and t = {time:G6} (step {step} of {summary.Steps}): {symptom}. {Cause()}";
+            Message = $"The run diverged between t = {_lastGoodTime:G6} and t = {time:G6} (step {step} of {summary.Steps}): "
+                + $"{symptom}. {Cause()}";
         else if (now.Norm < Baseline.LowestNorm)
             Baseline = Baseline with { LowestNorm = Math.Max(now.Norm, Vanished * Baseline.Norm) };
         else if (!summary.ConservesNorm && !HasSource && now.Norm > (1 + AllowedRise) * Baseline.LowestNorm)
@@ -49,10 +51,14 @@ internal sealed class DivergenceWatch(Problem problem, RunSummary summary, RunFo
     /// <summary>A warning for a run that got to its end with large errors; otherwise null.</summary>
     public string? Doubt()
     {
-        string? error = summary.ConservesNorm && summary.MaxNormError > Coarse * Baseline.Norm ? $"The norm error reached {summary.MaxNormError:0.0e0}"
-            : summary.ConservesEnergy && summary.MaxEnergyError > Coarse * Baseline.EnergyScale ? $"The energy error reached {summary.MaxEnergyError:0.0e0}"
+        bool normIsOff = summary.ConservesNorm && summary.MaxNormError > Coarse * Baseline.Norm;
+        bool energyIsOff = summary.ConservesEnergy && summary.MaxEnergyError > Coarse * Baseline.EnergyScale;
+        string? error = normIsOff ? $"The norm error reached {summary.MaxNormError:0.0e0}"
+            : energyIsOff ? $"The energy error reached {summary.MaxEnergyError:0.0e0}"
             : null;
-        return error is null ? null : $"{error}, so the step is too large to trust the result. Take more steps{(problem.Scheme.IsReal ? "" : $"; {Remedy}")}.";
+        return error is null
+            ? null
+            : $"{error}, so the step is too large to trust the result. Take more steps{(problem.Scheme.IsReal ? "" : $"; {Remedy}")}.";
     }
 
     private string? Symptom(Measurement now)
@@ -69,7 +75,8 @@ internal sealed class DivergenceWatch(Problem problem, RunSummary summary, RunFo
         // A linear unitary step may be inaccurate, but nothing can grow under it.
         bool canGrow = !problem.Scheme.IsReal || !problem.Hamiltonian.Has(Traits.Linear);
         double error = Math.Abs(now.Energy - Baseline.Energy);
-        return canGrow && summary.ConservesEnergy && error > EnergyFactor * Baseline.EnergyScale && error > (Math.Abs(now.Kinetic) + Math.Abs(now.Potential)) / 2
+        return canGrow && summary.ConservesEnergy && error > EnergyFactor * Baseline.EnergyScale
+            && error > (Math.Abs(now.Kinetic) + Math.Abs(now.Potential)) / 2
             ? $"the energy went from {Baseline.Energy:G3} to {now.Energy:G3}"
             : null;
     }
@@ -82,13 +89,15 @@ internal sealed class DivergenceWatch(Problem problem, RunSummary summary, RunFo
         if (!scheme.IsReal)
         {
             string what = scheme.HasComplexA ? "the highest momenta or the extremes of the potential" : "some states";
-            return $"The scheme {scheme.Name} has complex coefficients, so it is not unitary, and a step of {summary.Step:G6} probably amplifies {what}. "
+            return $"The scheme {scheme.Name} has complex coefficients, so it is not unitary, "
+                + $"and a step of {summary.Step:G6} probably amplifies {what}. "
                 + $"{Remedy}, and a real scheme such as rkn4 always does.";
         }
         if (!summary.ConservesNorm && scheme.B.Any(b => b.Real < 0))
             return $"The scheme {scheme.Name} has negative coefficients b, under which a strong absorber amplifies. {AbsorberRemedy}";
         return !problem.Hamiltonian.Has(Traits.Linear)
-            ? "With the nonlinear term, a step above π over the grid's highest kinetic energy is unstable, and an attractive gas can collapse. "
+            ? "With the nonlinear term, a step above π over the grid's highest kinetic energy is unstable, "
+                + "and an attractive gas can collapse. "
                 + "Take more steps; 'hpcsplit stability' covers linear problems."
             : $"The scheme {scheme.Name} is unitary, so a huge potential is the likely cause. Take more steps or set a cutoff; {Remedy}.";
     }

@@ -8,7 +8,10 @@ internal sealed class EarlierRun(RunFolder folder, Problem problem, RunSettings 
     /// <summary>Checkpoints that were passed over. They must go before a new one would push a whole one aside.</summary>
     public List<string> Damaged { get; } = [];
 
-    /// <summary>Refuses a folder that must not be written to. Returns the summary of a run that has nothing left to do. Collective.</summary>
+    /// <summary>
+    /// Refuses a folder that must not be written to. Returns the summary of a run that has nothing left to do.
+    /// Collective.
+    /// </summary>
     public RunSummary? Admit()
     {
         string json = "";
@@ -82,7 +85,8 @@ internal sealed class EarlierRun(RunFolder folder, Problem problem, RunSettings 
     {
         // A run writes its summary first, so without one the folder's problem.toml is the user's own.
         if (!File.Exists(folder.Summary) && !folder.HasCheckpoint && Path.GetFullPath(problem.Path) == Path.GetFullPath(folder.Problem))
-            throw new InputException($"A run in {folder.Path} would replace {problem.Path} with its own copy, which has no comments. Choose another --out.");
+            throw new InputException(
+                $"A run in {folder.Path} would replace {problem.Path} with its own copy, which has no comments. Choose another --out.");
         if (settings.Force || folder.Taken is not [string taken, ..])
             return "";
         if (!settings.Resume)
@@ -105,7 +109,8 @@ internal sealed class EarlierRun(RunFolder folder, Problem problem, RunSettings 
         {
             // A checkpoint carries a summary of its own.
             return folder.HasCheckpoint ? "" : throw new InputException(
-                $"The folder {folder.Path} holds results, but neither a checkpoint nor a run's summary.json, so there is nothing to resume. "
+                $"The folder {folder.Path} holds results, but neither a checkpoint nor a run's summary.json, "
+                    + "so there is nothing to resume. "
                 + "Choose another --out, or use --force in place of --resume to overwrite them.");
         }
     }

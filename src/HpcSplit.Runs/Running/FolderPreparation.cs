@@ -142,6 +142,7 @@ internal sealed class FolderPreparation(RunFolder folder, Problem problem, RunSe
             return;
         long free = new DriveInfo(Path.GetFullPath(folder.Path)).AvailableFreeSpace;
         if (free < needed)
-            settings.Warn($"The states and checkpoints of this run can take {Wording.Bytes(needed)}, and the disk has {Wording.Bytes(free)} free.");
+            settings.Warn(
+                $"The states and checkpoints of this run can take {Wording.Bytes(needed)}, and the disk has {Wording.Bytes(free)} free.");
     }
 }

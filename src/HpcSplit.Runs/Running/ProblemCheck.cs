@@ -33,15 +33,19 @@ internal static class ProblemCheck
     /// <summary>What turns one grid into another, each as --set takes it.</summary>
     public static IEnumerable<string> Overrides(Grid from, Grid to)
     {
-        (string Key, Func<Axis, double> Value)[] keys = [("points", axis => axis.Points), ("min", axis => axis.Min), ("max", axis => axis.Max)];
-        foreach ((string key, Func<Axis, double> value) in keys.Where(key => !from.Axes.Select(key.Value).SequenceEqual(to.Axes.Select(key.Value))))
+        (string Key, Func<Axis, double> Value)[] keys = [("points", axis => axis.Points), ("min", axis => axis.Min),
+            ("max", axis => axis.Max)];
+        foreach ((string key, Func<Axis, double> value) in keys.Where(key =>
+            !from.Axes.Select(key.Value).SequenceEqual(to.Axes.Select(key.Value))))
         {
             string list = string.Join(',', to.Axes.Select(axis => value(axis).ToString("G15", CultureInfo.InvariantCulture)));
             yield return to.Rank == 1 ? $"grid.{key}={list}" : $"grid.{key}=[{list}]";
         }
     }
 
-    /// <summary>Reading the file again fits its formulas and tables to the grid. Only an array cannot follow, and is interpolated.</summary>
+    /// <summary>
+    /// Reading the file again fits its formulas and tables to the grid. Only an array cannot follow, and is interpolated.
+    /// </summary>
     private static Posed Pose(Problem problem, IReadOnlyList<string> overrides, Grid grid)
     {
         if (grid == problem.Grid)

@@ -80,7 +80,10 @@ internal sealed class Recorder : IDisposable
         Account();
     }
 
-    /// <summary>Runs until the leg ends or must be rewound, or until a divergence or an interrupt sets the summary's status. Collective.</summary>
+    /// <summary>
+    /// Runs until the leg ends or must be rewound, or until a divergence or an interrupt sets the summary's status.
+    /// Collective.
+    /// </summary>
     public void Follow()
     {
         try

@@ -52,7 +52,8 @@ internal sealed class RunAudit
         _audit.Attach(leg, integrator, hasRoom);
     }
 
-    public void Inspect(Integrator integrator, ReadOnlySpan<Complex> psi, Measurement now, ReadOnlySpan<double> observables, RunSummary summary)
+    public void Inspect(Integrator integrator, ReadOnlySpan<Complex> psi, Measurement now,
+        ReadOnlySpan<double> observables, RunSummary summary)
     {
         if (!_settings.Audits)
             return;

@@ -25,7 +25,8 @@ internal static class RunSpectrum
         }
 
         var spectrum = new EnergySpectrum(autocorrelation, outputs.SampleSpacing / hbar, meanEnergy);
-        SeriesWriter.WriteTable(folder.Spectrum, ["energy", "intensity"], spectrum.Energies.Count, k => [spectrum.Energies[(int)k], spectrum.Intensities[(int)k]]);
+        SeriesWriter.WriteTable(folder.Spectrum, ["energy", "intensity"], spectrum.Energies.Count, k =>
+            [spectrum.Energies[(int)k], spectrum.Intensities[(int)k]]);
         summary.Extras["peak_energies"] = JsonText.Array(spectrum.Peaks.Select(peak => peak.Energy));
         summary.Extras["peak_weights"] = JsonText.Array(spectrum.Peaks.Select(peak => peak.Weight));
         summary.Extras["resolution"] = spectrum.Resolution;

@@ -38,7 +38,8 @@ internal sealed class SeriesRow
     {
         Measurement now = sample.Measurement;
         int column = 0;
-        Put(ref column, sample.Time, now.Norm, now.Energy, now.Kinetic, now.Potential, Math.Abs(now.Norm - initial.Norm), Math.Abs(now.Energy - initial.Energy));
+        Put(ref column, sample.Time, now.Norm, now.Energy, now.Kinetic, now.Potential, Math.Abs(now.Norm - initial.Norm),
+            Math.Abs(now.Energy - initial.Energy));
         Put(ref column, sample.Observables[.._problem.Observables.Count]);
         for (int level = 0; level < _populations.Length; level++)
             Put(ref column, now.Population(level));

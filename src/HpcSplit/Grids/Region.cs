@@ -59,7 +59,9 @@ internal sealed class Region
 
     /// <summary>The layout of a table with <paramref name="pitch"/> doubles in a vector, along the axes that it keeps.</summary>
     public Layout LayoutOf(int pitch, Func<int, bool> keeps) =>
-        _panels is not null && Enumerable.Range(0, Grid.Rank).All(keeps) ? _panels.Table(Box, pitch) : Layout.Padded(Box.Count, pitch, keeps);
+        _panels is not null && Enumerable.Range(0, Grid.Rank).All(keeps)
+            ? _panels.Table(Box, pitch)
+            : Layout.Padded(Box.Count, pitch, keeps);
 
     [MethodImpl(Hot.Inline)]
     public Stretch Stretch(int item)
@@ -73,7 +75,9 @@ internal sealed class Region
     public Stretch Part(in Stretch line, int first)
     {
         int count = Math.Min(StretchVectors, line.Count - first);
-        return line.Across ? new Stretch(line.Row + first * Layout.RowsPerSlab, line.Vector, count, true) : new Stretch(line.Row, line.Vector + first, count);
+        return line.Across
+            ? new Stretch(line.Row + first * Layout.RowsPerSlab, line.Vector, count, true)
+            : new Stretch(line.Row, line.Vector + first, count);
     }
 
     /// <summary>How many grid points a stretch along a row covers.</summary>

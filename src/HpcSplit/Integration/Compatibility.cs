@@ -81,7 +81,8 @@ internal static class Compatibility
                 + "rkn4 keeps order 4.");
         }
         if (scheme.IsProcessed && Drives(hamiltonian).Any(TimeLandmarks.IsOpaque))
-            warnings.Add($"The processor of {scheme.Name} reads the drive about a step before and after the run, where it must go on smoothly.");
+            warnings.Add(
+                $"The processor of {scheme.Name} reads the drive about a step before and after the run, where it must go on smoothly.");
         if (step < 0 && hamiltonian.Lacking(Traits.Hermitian) is { } dissipation)
             warnings.Add($"Backwards in time {dissipation} amplifies the state, and its rounding errors with it.");
         return warnings.AsReadOnly();
@@ -98,7 +99,8 @@ internal static class Compatibility
     private static string? ProcessingRefusal(Hamiltonian hamiltonian, Scheme scheme, bool imaginaryTime)
     {
         if (imaginaryTime || hamiltonian.Damping != 0)
-            return $"whose flows run backwards, and so amplify the highest energies {(imaginaryTime ? "in imaginary time" : "under damping")}";
+            return "whose flows run backwards, "
+                + $"and so amplify the highest energies {(imaginaryTime ? "in imaginary time" : "under damping")}";
         if (!scheme.IsReal && hamiltonian.Lacking(Traits.Linear) is { } nonlinear)
             return $"whose coefficients are complex, and {nonlinear} has no flow in complex time";
         if (Drives(hamiltonian).Any(TimeLandmarks.MayBreak))

@@ -94,7 +94,8 @@ public sealed unsafe partial class Propagator : IDisposable
         set
         {
             if (value is < 0 or > MostSteps)
-                throw new ArgumentOutOfRangeException(nameof(value), $"{value} is no step index. To run backwards, plan with a negative step.");
+                throw new ArgumentOutOfRangeException(nameof(value),
+                    $"{value} is no step index. To run backwards, plan with a negative step.");
             field = value;
         }
     }
@@ -181,7 +182,8 @@ public sealed unsafe partial class Propagator : IDisposable
     {
         if (double.IsFinite(step) && (options.ImaginaryTime ? step > 0 : step != 0))
             return;
-        throw new ArgumentException($"The step must be finite and {(options.ImaginaryTime ? "positive" : "not zero")}, but is {step}.", nameof(step));
+        throw new ArgumentException($"The step must be finite and {(options.ImaginaryTime ? "positive" : "not zero")}, but is {step}.",
+            nameof(step));
     }
 
     private static InvalidOperationException InUse() => new("A propagator serves one call at a time. Give each thread its own.");

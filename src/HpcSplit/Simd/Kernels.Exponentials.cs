@@ -121,7 +121,8 @@ internal sealed unsafe partial class Kernels<L, V>
 
     /// <summary>Leaves ½E₊ or ½E₋, the factor at the eigenvalue m ± |d|, at a place in each matrix.</summary>
     [MethodImpl(Hot.Path)]
-    private static void EigenFactors(Block to, nint place, nint first, nint vectors, in LevelMatrix matrix, in FlowWeights weights, double side)
+    private static void EigenFactors(Block to, nint place, nint first, nint vectors, in LevelMatrix matrix,
+        in FlowWeights weights, double side)
     {
         bool unitary = weights.Rate.Real == 0 && matrix.Loss(0).IsAbsent;
         for (nint j = 0; j < vectors; j++)

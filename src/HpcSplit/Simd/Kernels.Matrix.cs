@@ -5,7 +5,10 @@ namespace HpcSplit.Simd;
 // The convolution of rows too short for a transform to pay.
 internal abstract unsafe partial class Kernels
 {
-    /// <summary>Multiplies each row by a matrix, which has a vector of each of an even number of columns for each vector of the result.</summary>
+    /// <summary>
+    /// Multiplies each row by a matrix, which has a vector of each of an even number of columns for each vector of the
+    /// result.
+    /// </summary>
     public abstract void MultiplyRows(double* x, nint rows, nint rowStride, nint points, double* matrix, double* scratch);
 }
 

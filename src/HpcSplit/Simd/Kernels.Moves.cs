@@ -13,7 +13,10 @@ internal abstract unsafe partial class Kernels
     /// <summary>Copies complex vectors, times consecutive vectors of factors unless that is null.</summary>
     public abstract void Transfer(double* from, nint fromStep, double* to, nint toStep, nint vectors, double* factors);
 
-    /// <summary>Copies a line to vectors that hold another number of points each, and zeroes their other lanes. Reads up to a vector beyond the line.</summary>
+    /// <summary>
+    /// Copies a line to vectors that hold another number of points each, and zeroes their other lanes. Reads up to a
+    /// vector beyond the line.
+    /// </summary>
     public abstract void Refold(double* from, int fromLanes, double* to, int toLanes, int points);
 
     /// <summary>Zeroes consecutive complex vectors.</summary>
@@ -111,7 +114,8 @@ internal sealed unsafe partial class Kernels<L, V>
         }
 
         [MethodImpl(Hot.Inline)]
-        static Wide Below(Real lane, Real limit, Wide then, Wide otherwise) => new(IfLess(lane, limit, then.Re, otherwise.Re), IfLess(lane, limit, then.Im, otherwise.Im));
+        static Wide Below(Real lane, Real limit, Wide then, Wide otherwise) =>
+            new(IfLess(lane, limit, then.Re, otherwise.Re), IfLess(lane, limit, then.Im, otherwise.Im));
     }
 
     [MethodImpl(Hot.Path)]

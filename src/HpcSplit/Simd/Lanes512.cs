@@ -28,7 +28,9 @@ internal readonly unsafe struct Lanes512 : ILanes<V>, IButterflyLanes<V>
     [MethodImpl(Hot.Inline)] public static V SubtractProduct(V a, V b, V c) => Avx512F.FusedMultiplyAddNegated(a, b, c);
     public static V Min(V a, V b) => Vector512.MinNative(a, b);
     public static V Max(V a, V b) => Vector512.MaxNative(a, b);
-    [MethodImpl(Hot.Inline)] public static V IfLess(V a, V b, V then, V otherwise) => Vector512.ConditionalSelect(Vector512.LessThan(a, b), then, otherwise);
+    [MethodImpl(Hot.Inline)]
+    public static V IfLess(V a, V b, V then, V otherwise) =>
+        Vector512.ConditionalSelect(Vector512.LessThan(a, b), then, otherwise);
     [MethodImpl(Hot.Inline)] public static bool AllLess(V a, V b) => Vector512.LessThanAll(a, b);
     public static V And(V a, V b) => a & b;
     public static V Xor(V a, V b) => a ^ b;

@@ -28,9 +28,15 @@ internal readonly unsafe struct Lanes64 : ILanes<V>, IButterflyLanes<V>
     public static V Max(V a, V b) => double.MaxNative(a, b);
     [MethodImpl(Hot.Inline)] public static V IfLess(V a, V b, V then, V otherwise) => a < b ? then : otherwise;
     public static bool AllLess(V a, V b) => a < b;
-    [MethodImpl(Hot.Inline)] public static V And(V a, V b) => BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(a) & BitConverter.DoubleToInt64Bits(b));
-    [MethodImpl(Hot.Inline)] public static V Xor(V a, V b) => BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(a) ^ BitConverter.DoubleToInt64Bits(b));
-    [MethodImpl(Hot.Inline)] public static V LowBitsToExponent(V a) => BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(a) << 52);
+    [MethodImpl(Hot.Inline)]
+    public static V And(V a, V b) =>
+        BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(a) & BitConverter.DoubleToInt64Bits(b));
+    [MethodImpl(Hot.Inline)]
+    public static V Xor(V a, V b) =>
+        BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(a) ^ BitConverter.DoubleToInt64Bits(b));
+    [MethodImpl(Hot.Inline)]
+    public static V LowBitsToExponent(V a) =>
+        BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(a) << 52);
     [MethodImpl(Hot.Inline)] public static V LowBitsToSign(V a) => BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(a) << 62);
     public static V Low1(V a, V b) => a;
     public static V High1(V a, V b) => b;

@@ -13,5 +13,6 @@ internal unsafe struct Loop(delegate*<Loop*, double*, nint, nint, nint, Prefetch
     public double* Table, JoinTable;
 
     [MethodImpl(Hot.Inline)]
-    public static void Run(Loop* loop, double* x, nint lines, nint index, nint extra, Prefetcher* ahead) => loop->Code(loop, x, lines, index, extra, ahead);
+    public static void Run(Loop* loop, double* x, nint lines, nint index, nint extra, Prefetcher* ahead) =>
+        loop->Code(loop, x, lines, index, extra, ahead);
 }

@@ -22,12 +22,21 @@ internal unsafe struct Prefetcher
     public static Prefetcher Columns(double* first, nint step, nint length, nint columns, nint pitch, nint gap)
     {
         nint extent = (gap == 0 ? (length + 1) / 2 : length) * step;
-        return new() { Next = first, Step = step, Gap = gap == 0 ? length / 2 * step : gap, _end = first + extent, _back = extent - pitch, _stops = columns == 1 ? -1 : 0 };
+        return new()
+        {
+            Next = first,
+            Step = step,
+            Gap = gap == 0 ? length / 2 * step : gap,
+            _end = first + extent,
+            _back = extent - pitch,
+            _stops = columns == 1 ? -1 : 0,
+        };
     }
 
     /// <summary>Through consecutive vectors. Without a gap, the second stream starts halfway through <paramref name="doubles"/>.</summary>
     [MethodImpl(Hot.Inline)]
-    public static Prefetcher Row(double* first, nint pitch, nint doubles, nint gap) => new() { Next = first, Step = pitch, Gap = gap == 0 ? doubles / 2 : gap };
+    public static Prefetcher Row(double* first, nint pitch, nint doubles, nint gap) =>
+        new() { Next = first, Step = pitch, Gap = gap == 0 ? doubles / 2 : gap };
 
     /// <summary>Takes the position that a codelet has reached. A branch here would be mispredicted once in every column.</summary>
     [MethodImpl(Hot.Inline)]

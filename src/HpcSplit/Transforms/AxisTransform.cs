@@ -9,7 +9,8 @@ namespace HpcSplit.Transforms;
 /// </summary>
 /// <remarks>
 /// An axis may hold the tile in its own scratch from Open to Close. So a worker finishes one tile before it opens the
-/// next, and the tile's own memory means nothing meanwhile. Only <see cref="AxisChoice.ForLine(Axis, int, Memory.Workspace)"/> promises more.
+/// next, and the tile's own memory means nothing meanwhile. Only
+/// <see cref="AxisChoice.ForLine(Axis, int, Memory.Workspace)"/> promises more.
 /// </remarks>
 internal abstract unsafe class AxisTransform(int points, Placement placement)
 {

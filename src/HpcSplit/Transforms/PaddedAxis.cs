@@ -74,7 +74,9 @@ internal sealed unsafe partial class PaddedAxis : InPlaceAxis, ITableTail
 
     public override int LinesPerGroup => _long.LinesPerGroup;
 
-    /// <summary>The product with a table that goes on with zeros also clears the padding, so a stage is just one of the long axis.</summary>
+    /// <summary>
+    /// The product with a table that goes on with zeros also clears the padding, so a stage is just one of the long axis.
+    /// </summary>
     public nint TableDoubles => _mayReside ? _long.Placement.Stride : 0;
 
     /// <summary>The plan of the convolution that stands in for an axis.</summary>

@@ -25,7 +25,8 @@ internal sealed unsafe class TransposedAxis : RearrangedAxis
         bool negates = held is CosineAxis { NegatesOddPoints: true };
         Routine Moving(Codelet kind, bool option) => new(
             workspace.Arena,
-            Kernels.Find(kind, Kernels.Width, option, placement.Prefetches) with { Count = vectors, Stride = placement.Stride, Table = places });
+            Kernels.Find(kind, Kernels.Width, option, placement.Prefetches)
+                with { Count = vectors, Stride = placement.Stride, Table = places });
 
         Codelet intoColumns = places == null ? Codelet.IntoColumns : Codelet.IntoPlaces;
         _take = Moving(intoColumns, negates);
@@ -46,7 +47,8 @@ internal sealed unsafe class TransposedAxis : RearrangedAxis
     public override string ToString() => $"transposed {Held}";
 
     [MethodImpl(Hot.Path)]
-    protected override Tile Scratch(in Tile tile) => new(_scratch.At(tile.Worker), Kernels.VectorsFor((int)tile.Lines), tile.Worker, tile.Ahead);
+    protected override Tile Scratch(in Tile tile) =>
+        new(_scratch.At(tile.Worker), Kernels.VectorsFor((int)tile.Lines), tile.Worker, tile.Ahead);
 
     [MethodImpl(Hot.Path)]
     protected override void Take(in Tile tile) => Move(_take, tile, 0);

@@ -47,7 +47,8 @@ internal sealed unsafe class WallColumns : RearrangedAxis
     {
         Tile held = Scratch(tile);
         for (nint line = 0; line < tile.Lines; line++)
-            Kernels.CollectVectors(held.Line(line, Held.Placement).Start, tile.Line(line, Placement).Start, Placement.Step, Points, _negates);
+            Kernels.CollectVectors(held.Line(line, Held.Placement).Start, tile.Line(line, Placement).Start,
+                Placement.Step, Points, _negates);
     }
 
     [MethodImpl(Hot.Inline)]

@@ -31,7 +31,10 @@ internal sealed record TimeSettings
 
     public static double ReadStart(Section time, Scope scope) => time["start"] is Setting start ? scope.Real(start) : 0;
 
-    /// <summary>The settings, or null and the error for a command that needs them if keys are missing. Those that are given must be valid.</summary>
+    /// <summary>
+    /// The settings, or null and the error for a command that needs them if keys are missing. Those that are given must
+    /// be valid.
+    /// </summary>
     public static TimeSettings? Read(Section time, Scope scope, Scheme scheme, List<string> notices, out InputException? missing)
     {
         (string key, Setting? given) = StepKey(time);
@@ -46,7 +49,8 @@ internal sealed record TimeSettings
         if (missing is not null)
             return null;
         if (end == start || !double.IsFinite(end - start))
-            throw time["end"]!.Error($"The run needs an interval of finite length other than 0, but it starts at {start} and ends at {end}.");
+            throw time["end"]!.Error(
+                $"The run needs an interval of finite length other than 0, but it starts at {start} and ends at {end}.");
 
         var interval = new TimeSettings { Start = start, End = end, Method = MethodReader.Named(time) ?? Method.Splitting };
         if (given is null)
@@ -81,7 +85,9 @@ internal sealed record TimeSettings
         foreach (string key in Schema.StepKeys)
         {
             if (time[key] is Setting setting)
-                found = found.Given is null ? (key, setting) : throw setting.Error($"Give exactly one of {Wording.List(Schema.StepKeys)}, not both {found.Key} and {key}.");
+                found = found.Given is null
+                    ? (key, setting)
+                    : throw setting.Error($"Give exactly one of {Wording.List(Schema.StepKeys)}, not both {found.Key} and {key}.");
         }
         return found;
     }
@@ -106,7 +112,8 @@ internal sealed record TimeSettings
         if (nearest >= 1 && Math.Abs(ratio - nearest) <= Math.Min(Rounding * (Math.Abs(Start) + Math.Abs(End)) / Math.Abs(step), 0.01))
             return (long)nearest;
         long steps = Math.Max(1, (long)Math.Ceiling(ratio));
-        notices.Add($"{setting.Where}: {Math.Abs(step)} does not divide the interval, so the step shrinks to {Math.Abs(StepOf(steps))} ({steps} {(steps == 1 ? "step" : "steps")}).");
+        notices.Add($"{setting.Where}: {Math.Abs(step)} does not divide the interval, "
+            + $"so the step shrinks to {Math.Abs(StepOf(steps))} ({steps} {(steps == 1 ? "step" : "steps")}).");
         return steps;
     }
 }

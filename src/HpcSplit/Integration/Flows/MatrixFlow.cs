@@ -72,7 +72,10 @@ internal sealed unsafe class MatrixFlow : TabulableFlow
         Kernels.Exponentials(matrices, 0, matrices.Step == 0 ? 1 : stretch.Count, sum.Matrix, weights, _scratch.At(worker));
     }
 
-    /// <summary>Where V is a scalar field plus a uniform matrix, as with a pulse on trapped atoms, a stretch needs one exponential.</summary>
+    /// <summary>
+    /// Where V is a scalar field plus a uniform matrix, as with a pulse on trapped atoms, a stretch needs one
+    /// exponential.
+    /// </summary>
     [MethodImpl(Hot.Path)]
     private void ApplyUniform(in FlowWeights weights, in LocalSum sum, int worker)
     {

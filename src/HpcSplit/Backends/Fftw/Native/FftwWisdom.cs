@@ -66,8 +66,10 @@ internal static unsafe class FftwWisdom
 
         // Starting FFTW's threads adds solvers, and wisdom is signed with the list of solvers.
         return fftw.PlanWithThreads is null
-            ? "it was made with threads, or by another build of FFTW. Make it again with this FFTW's `fftw-wisdom`, without -T, or name a new file."
-            : "it was made without threads, or by another build of FFTW. Make it again with `fftw-wisdom -T N`, for N threads, or name a new file.";
+            ? "it was made with threads, or by another build of FFTW. "
+                + "Make it again with this FFTW's `fftw-wisdom`, without -T, or name a new file."
+            : "it was made without threads, or by another build of FFTW. "
+                + "Make it again with `fftw-wisdom -T N`, for N threads, or name a new file.";
     }
 
     private static void Use(string path, FileMode mode, FileAccess access, FileShare share, Action<FileStream, string> use)
