@@ -12,7 +12,7 @@ internal static class EmbeddingChecks
 
     public static void Native(Tally tally)
     {
-        if (!tally.Check("C library", () => CLibrary.Build(CLibrary.Levels)))
+        if (!tally.Check("C library", () => CLibrary.Build([.. CLibrary.Levels.Where(CLibrary.Runs)])))
             return;
         if (!OperatingSystem.IsWindows() && tally.Check("C tests compile", () => CLibrary.CMake("native/tests", "artifacts/cmake/tests")))
         {

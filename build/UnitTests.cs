@@ -14,15 +14,18 @@ internal static class UnitTests
     private static IEnumerable<string> Projects =>
         Directory.GetDirectories(At("tests"), "*.Tests").Select(folder => Path.GetFileName(folder)).Order(StringComparer.Ordinal);
 
+    /// <summary>Tests that start the command take the precompiled one, which starts several times as fast.</summary>
     public static void All(Tally tally)
     {
         foreach (string project in Projects)
-            RunProject(tally, project);
+            RunProject(tally, project, At("artifacts/bin/HpcSplit.Cli.dll"));
     }
 
     /// <summary>Two projects at a time, since much of a short run is the start of its test host, on one core.</summary>
     public static void Quick(Tally tally) => Parallel.ForEach(
-        Projects, new ParallelOptions { MaxDegreeOfParallelism = 2 }, project => RunProject(tally, project, "--filter", "Tier!=Full"));
+        Projects,
+        new ParallelOptions { MaxDegreeOfParallelism = 2 },
+        project => RunProject(tally, project, precompiled: null, "--filter", "Tier!=Full"));
 
     public static void Kernels(Tally tally)
     {
@@ -41,8 +44,15 @@ internal static class UnitTests
         });
     }
 
-    private static void RunProject(Tally tally, string project, params string[] options) =>
-        tally.Count(project, () => Run(tally, project, project, new() { ["HPCSPLIT_PYTHON"] = Prerequisite.Python }, options));
+    private static void RunProject(Tally tally, string project, string? precompiled, params string[] options)
+    {
+        Dictionary<string, string?> environment = new()
+        {
+            ["HPCSPLIT_PYTHON"] = Prerequisite.Python,
+            ["HPCSPLIT_PRECOMPILED"] = precompiled,
+        };
+        tally.Count(project, () => Run(tally, project, project, environment, options));
+    }
 
     private static (int Passed, int Failed, string Log) Run(
         Tally tally, string project, string name, Dictionary<string, string?> environment, params string[] options)

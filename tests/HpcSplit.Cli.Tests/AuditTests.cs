@@ -9,10 +9,11 @@ public sealed class AuditTests : IDisposable
 {
     private readonly Cli _cli = new();
 
+    /// <summary>Apart from two long ones, which <see cref="ExperimentExampleTests"/> holds to give no warning.</summary>
     public static TheoryData<string> Examples =>
     [
         .. Directory.GetFiles(Cli.Example(""), "*.toml").Where(path => File.ReadAllText(path).Contains("\ninitial")
-            && File.ReadAllText(path).Contains("[time]")).Select(Path.GetFileName),
+            && File.ReadAllText(path).Contains("[time]")).Select(Path.GetFileName).Except(["bragg.toml", "vortex-pair.toml"]),
     ];
 
     [Theory]

@@ -11,7 +11,8 @@ internal static class Child
     /// <summary>A <paramref name="setUp"/>, such as `ulimit -f 100`, runs first in a POSIX shell.</summary>
     public static Process Start(string folder, string[] arguments, string? setUp = null)
     {
-        string[] command = [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", typeof(App).Assembly.Location, .. arguments];
+        string program = Environment.GetEnvironmentVariable("HPCSPLIT_PRECOMPILED") ?? typeof(App).Assembly.Location;
+        string[] command = [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", program, .. arguments];
         if (setUp is not null)
             command = ["/bin/sh", "-c", $"{setUp}; exec \"$@\"", "sh", .. command];
         return Process.Start(new ProcessStartInfo(command[0], command[1..])

@@ -11,9 +11,14 @@ public sealed class Cluster : IDisposable
 
     public static string Dotnet { get; } = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
 
+    /// <summary>The command beside these tests, which has no compiled shim.</summary>
+    public static string WithoutShim { get; } = Path.Combine(AppContext.BaseDirectory, "HpcSplit.Cli.dll");
+
+    private static string Program { get; } = Environment.GetEnvironmentVariable("HPCSPLIT_PRECOMPILED") ?? WithoutShim;
+
     /// <summary>hpcsplit run FILE --mpi, into FILE.out.</summary>
     public static string[] Command(string file, params string[] options) =>
-        [Dotnet, Path.Combine(AppContext.BaseDirectory, "HpcSplit.Cli.dll"), "run", file, "--mpi", "--out", $"{file}.out", "--no-plots", .. options];
+        [Dotnet, Program, "run", file, "--mpi", "--out", $"{file}.out", "--no-plots", .. options];
 
     /// <summary>Asserts that two runs left the same states and the same series, to 1e-12.</summary>
     public static void AssertSameResults(string expected, string actual)

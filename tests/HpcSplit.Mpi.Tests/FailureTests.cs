@@ -122,6 +122,7 @@ public sealed class FailureTests(Cluster cluster) : IClassFixture<Cluster>
     public void WithoutMpiTheCommandSaysWhatToInstall()
     {
         string[] command = Cluster.Command(cluster.Problem("plain", "16, 16", Well));
+        command[1] = Cluster.WithoutShim;
         using var job = new Job(new(command[0], command[1..]) { Environment = { ["MPICC"] = "no-mpicc", [ShimFile.PathVariable] = "" } });
         Assert.Matches("(?s)no no-mpicc on PATH.*install", job.Fails(1));
     }
