@@ -26,7 +26,8 @@ internal sealed unsafe class TransposedAxis : RearrangedAxis
         Routine Moving(Codelet kind, bool option) => new(
             workspace.Arena,
             Kernels.Find(kind, Kernels.Width, option, placement.Prefetches)
-                with { Count = vectors, Stride = placement.Stride, Table = places });
+                with
+            { Count = vectors, Stride = placement.Stride, Table = places });
 
         Codelet intoColumns = places == null ? Codelet.IntoColumns : Codelet.IntoPlaces;
         _take = Moving(intoColumns, negates);
