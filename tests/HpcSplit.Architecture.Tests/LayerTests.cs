@@ -1,7 +1,6 @@
 namespace HpcSplit.Architecture.Tests;
 
 /// <summary>The layers of docs/architecture.md.</summary>
-[Trait("Tier", "Full")]
 public sealed class LayerTests
 {
     private const string Engine = "HpcSplit";
