@@ -10,7 +10,7 @@ internal static class AuditCost
     private static readonly (string Example, string[] Overrides)[] ShortRuns =
     [
         ("quartic", ["time.end=10", "time.steps=400"]),
-        ("driven", []),
+        ("driven", ["output.snapshots=0"]),
         ("two-levels", []),
     ];
 
@@ -18,7 +18,7 @@ internal static class AuditCost
     [
         ("quartic", ["time.end=40000", "time.steps=1600000"]),
         ("absorber", ["time.step=5e-5"]),
-        ("henon-heiles-2d", ["grid.points=[256,256]", "time.end=15", "time.step=0.025"]),
+        ("henon-heiles-2d", ["grid.points=[256,256]", "time.end=15", "time.step=0.025", "output.snapshots=0"]),
     ];
 
     public static void Run(string[] arguments)

@@ -31,7 +31,8 @@ internal static class WholeRuns
     {
         const double State = 16L << 27;
         (double time, long bytes) = Command(
-            "oscillator-3d", watchMemory: true, "grid.points=[512,512,512]", "system.potential=(x^2+y^2+z^2)^2/20", "time.scheme=sc4r", "time.end=0.01", "time.steps=2", "output.samples=2");
+            "oscillator-3d", watchMemory: true, "grid.points=[512,512,512]", "system.potential=(x^2+y^2+z^2)^2/20",
+            "time.scheme=sc4r", "time.end=0.01", "time.steps=2", "output.samples=2", "output.snapshots=0");
         Console.WriteLine($"512³ with sc4r peaks at {(double)bytes / (1 << 30):F2} GiB, {bytes / State:F2}× the state, in {Time(time)}");
     }
 

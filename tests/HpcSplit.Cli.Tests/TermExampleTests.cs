@@ -70,6 +70,50 @@ public sealed class TermExampleTests : IDisposable
     }
 
     [Fact]
+    public void TheFibresSolitonFollowsItsClosedForm()
+    {
+        const double Power = 4 * 21.7 / (1.3 * 25);
+        double spread = Power * 125 * Math.PI * Math.PI / 6;
+        _bench.Run("fibre", "output.snapshots=2").Exits(0);
+        Assert.Equal(spread, _bench.Column("x2")[^1], 1e-6);
+        AssertInHeader("fibre", spread);
+
+        // Satsuma and Yajima's solution, after half a period.
+        IEnumerable<double> halfway = Enumerable.Range(0, 1024).Select(j => (j - 512) * 200.0 / 1024 / 5).Select(x =>
+            2 * Math.Sqrt(Power) * Math.Abs(Math.Cosh(3 * x) - 3 * Math.Cosh(x)) / (Math.Cosh(4 * x) + 4 * Math.Cosh(2 * x) - 3));
+        PhysicsBench.Near(1e-6, halfway, Npy.Read(_bench.PathOf("run/snapshots/000001.npy"), out _).Select(Complex.Abs));
+    }
+
+    [Fact]
+    [Trait("Tier", "Full")]
+    public void ADipolarGaussianHasItsEnergyAndStretchesAlongItsDipoles()
+    {
+        const double AspectSquared = 1.5;
+        double root = Math.Sqrt(AspectSquared - 1);
+        double anisotropy = 3 * AspectSquared * Math.Atan(root) / Math.Pow(root, 3) - (1 + 2 * AspectSquared) / (root * root);
+        double overlap = Math.Sqrt(AspectSquared) / Math.Pow(2 * Math.PI, 1.5);
+        double energy = 1 + (AspectSquared + 1 / AspectSquared) / 4 + overlap * (12 - 10 * anisotropy) / 2;
+        _bench.Run("dipolar").Exits(0);
+        Assert.All(_bench.Column("energy"), measured => Assert.Equal(energy, measured, 2e-6));
+        Assert.InRange(_bench.Column("z2")[^1] / _bench.Column("x2")[^1], 2, 3);
+        AssertInHeader("dipolar", energy);
+    }
+
+    [Fact]
+    [Trait("Tier", "Full")]
+    public void TwoSlitsPassTheirShareAndLeaveADarkFringe()
+    {
+        // From a Chebyshev expansion in NumPy, on 256² points.
+        const double Through = 0.4723403;
+        const double Dark = Math.PI / 3;
+        string Band(double middle) => $"(x > 1)*(abs(5*y/max(x, 1) - {middle.ToString(CultureInfo.InvariantCulture)}) < 0.15)";
+        _bench.Run("double-slit", "output.snapshots=0", $"observables.dark={Band(Dark)}", $"observables.bright={Band(2 * Dark)}").Exits(0);
+        Assert.Equal(Through, _bench.Column("through")[^1], 1e-6);
+        Assert.InRange(_bench.Column("dark")[^1] / _bench.Column("bright")[^1], 0, 0.2);
+        AssertInHeader("double-slit", Through);
+    }
+
+    [Fact]
     public void HalfABeatMirrorsTheStateInTheBox()
     {
         _bench.Run("box").Exits(0);
