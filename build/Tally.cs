@@ -6,6 +6,8 @@ namespace HpcSplit.Build;
 internal sealed class Tally
 {
     private readonly Lock _gate = new();
+    private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private readonly OrderedDictionary<string, double> _seconds = [];
 
     /// <summary>CI fails what it would otherwise skip, so that a broken installation cannot pass.</summary>
     public static bool MaySkip => Environment.GetEnvironmentVariable("CI") != "true";
@@ -15,6 +17,18 @@ internal sealed class Tally
     public int Failed { get; private set; }
 
     public int Skipped { get; private set; }
+
+    /// <summary>Steps run side by side, so their seconds add up to more than the whole.</summary>
+    public string Times => $"seconds: {string.Concat(_seconds.Select(step => $"{step.Key} {step.Value:F0}, "))}"
+        + $"all {_clock.Elapsed.TotalSeconds:F0}";
+
+    public void Time(string step, Action run)
+    {
+        var clock = Stopwatch.StartNew();
+        run();
+        lock (_gate)
+            _seconds[step] = _seconds.GetValueOrDefault(step) + clock.Elapsed.TotalSeconds;
+    }
 
     public void Skip(int tests, string what)
     {
@@ -56,7 +70,8 @@ internal sealed class Tally
             Passed += result.Passed;
             Failed += result.Failed;
             string tests = result.Passed + result.Failed > 1 ? $"{result.Passed + result.Failed} tests, " : "";
-            Console.WriteLine($"{(result.Failed == 0 ? "ok  " : "FAIL")}  {name} ({tests}{clock.Elapsed.TotalSeconds:F0} s)");
+            string times = $"{clock.Elapsed.TotalSeconds:F0} s, at {_clock.Elapsed.TotalSeconds:F0} s";
+            Console.WriteLine($"{(result.Failed == 0 ? "ok  " : "FAIL")}  {name} ({tests}{times})");
             if (result.Failed > 0)
                 Console.WriteLine(result.Log);
         }

@@ -1,56 +1,84 @@
+using System.Collections.Concurrent;
 using static HpcSplit.Build.Command;
+using static HpcSplit.Build.Prerequisite;
 
 namespace HpcSplit.Build;
 
-/// <summary>The steps of CI.</summary>
+/// <summary>The steps of CI, and the order that keeps two cores busy with them.</summary>
 internal static class TestRun
 {
-    /// <summary>A part of `unit`, so it runs only when it is named.</summary>
-    private const string Quick = "quick";
-
-    /// <summary>Its compilation takes minutes, so it too runs only when it is named.</summary>
-    private const string Aot = "aot";
+    private const string LintStep = "lint";
 
     private static readonly Step[] s_steps =
     [
-        new(Quick, UnitTests.Quick, UsesMSBuild: false, Prerequisite.Fftw, Prerequisite.NumPy),
-        new("unit", UnitTests.All, UsesMSBuild: false, Prerequisite.Fftw, Prerequisite.NumPy, Prerequisite.Mpi),
-        new("kernels", UnitTests.Kernels, UsesMSBuild: false, Prerequisite.Fftw),
-        new("lint", Format, UsesMSBuild: true, Prerequisite.ShellCheck),
-        new("native", EmbeddingChecks.Native, UsesMSBuild: true, Prerequisite.CCompiler, Prerequisite.CMake, Prerequisite.Fftw, Prerequisite.NumPy),
+        new(LintStep, Lint.Run, UsesMSBuild: false, ShellCheck) { Input = Input.Sources },
+        new("quick", UnitTests.Quick, UsesMSBuild: false, Fftw, NumPy) { Input = Input.Solution, OnlyWhenNamed = true },
+        .. UnitTests.Projects.Select(Unit),
+        new("kernels", UnitTests.Kernels, UsesMSBuild: false, Fftw) { Input = Input.Solution },
+        new("native", EmbeddingChecks.Native, UsesMSBuild: true, CCompiler, CMake, Fftw, NumPy),
         new("packages", EmbeddingChecks.Packages, UsesMSBuild: true),
         new("powershell", EmbeddingChecks.PowerShell, UsesMSBuild: true),
-        new(Aot, NativeCommandChecks.Run, UsesMSBuild: true,
-            Prerequisite.CCompiler, Prerequisite.CMake, Prerequisite.Fftw, Prerequisite.NumPy, Prerequisite.Mpi),
+        new("aot", NativeCommandChecks.Run, UsesMSBuild: true, CCompiler, CMake, Fftw, NumPy, Mpi) { OnlyWhenNamed = true },
     ];
 
-    public static IEnumerable<string> StepNames => s_steps.Select(step => step.Name);
+    public static IEnumerable<string> StepNames => s_steps.Select(step => step.Name).Distinct();
 
-    /// <summary>Runs the named steps, or all of them, and returns the exit code.</summary>
+    /// <summary>Runs the named steps, or all of CI, and returns the exit code.</summary>
     public static int Execute(string[] names)
     {
-        Step[] steps = [.. s_steps.Where(step => names.Length == 0 ? step.Name is not (Quick or Aot) : names.Contains(step.Name))];
+        Step[] steps = [.. s_steps.Where(step => names.Length == 0 ? !step.OnlyWhenNamed : names.Contains(step.Name))];
+        var tally = new Tally();
+        bool lint = steps.Any(step => step.Name == LintStep);
+        Input needed = steps.Select(step => step.Input).Append(lint ? Input.Solution : Input.Sources).Max();
 
         // Installing waits mostly for the network and the disk, so the compiler works meanwhile.
-        Task installing = Task.Run(() => SystemPackages.Provide([.. steps.SelectMany(step => step.Needs).Distinct()]));
-
-        bool lint = steps.Any(step => step.Name == "lint");
-        var tally = new Tally();
-        bool needsSolution = lint || steps.Any(step => !step.UsesMSBuild);
+        Task<bool> installed = Start(() =>
+        {
+            SystemPackages.Provide([.. steps.SelectMany(step => step.Needs).Distinct()]);
+            return true;
+        });
 
         // An analyzer's complaint fails the run, but must not hide what the tests have to say.
-        bool built = !needsSolution || (lint && BuildSolution(tally, lint: true)) || BuildSolution(tally, lint: false);
-        installing.Wait();
-        bool needsCommand = needsSolution && steps.Any(step => step.Name != Quick);
-        if (built && (!needsCommand || tally.Check("command", Products.Command)))
+        Task<bool> solution = Start(() =>
+            needed < Input.Solution || (lint && BuildSolution(tally, lint: true)) || BuildSolution(tally, lint: false));
+        Task<bool> command = Start(() =>
+            solution.Result && (needed < Input.Command || (installed.Result && tally.Check("command", Products.Command))));
+
+        void Perform(Step step)
         {
-            // Two lanes keep two cores busy. Steps that use MSBuild share obj/ folders, so they share a lane.
-            Task.WaitAll(steps.GroupBy(step => step.UsesMSBuild).Select(lane => Task.Factory.StartNew(
-                () => lane.ToList().ForEach(step => step.Run(tally)), TaskCreationOptions.LongRunning)));
+            installed.Wait();
+            if (step.Input == Input.Sources || (step.Input == Input.Solution ? solution : command).Result)
+                tally.Time(step.Name, () => step.Run(tally));
         }
+
+        ConcurrentQueue<Step> others = new(steps.Where(step => !step.UsesMSBuild));
+        bool PerformOthers()
+        {
+            while (others.TryDequeue(out Step? step))
+                Perform(step);
+            return true;
+        }
+
+        Task<bool> secondLane = Start(PerformOthers);
+        if (command.Result)
+            Array.ForEach(Array.FindAll(steps, step => step.UsesMSBuild), Perform);
+        PerformOthers();
+        secondLane.Wait();
+        Console.WriteLine(tally.Times);
         Console.WriteLine(tally);
         return tally.Failed == 0 ? 0 : 1;
     }
+
+    private static Step Unit(string project)
+    {
+        Prerequisite[] needs = project == UnitTests.MpiProject ? [Fftw, Mpi] : [Fftw, NumPy];
+        return new("unit", tally => UnitTests.All(tally, project), UsesMSBuild: false, needs)
+        {
+            Input = UnitTests.StartsCommand(project) ? Input.Command : Input.Solution,
+        };
+    }
+
+    private static Task<bool> Start(Func<bool> work) => Task.Factory.StartNew(work, TaskCreationOptions.LongRunning);
 
     private static bool BuildSolution(Tally tally, bool lint)
     {
@@ -58,19 +86,4 @@ internal static class TestRun
         Environment.SetEnvironmentVariable("Lint", lint ? "true" : "false");
         return tally.Check(lint ? "build with analyzers" : "build", () => Dotnet("build", "HpcSplit.sln", "--verbosity", "quiet").Run());
     }
-
-    /// <summary>The third part of `dotnet format`, the analyzers, has already run in the build.</summary>
-    private static void Format(Tally tally)
-    {
-        tally.Check("whitespace", () => Dotnet("format", "whitespace", "--folder", "--verify-no-changes", "--exclude", "artifacts", "**/obj/").Run());
-        tally.Check("code style", () => Dotnet("format", "style", "HpcSplit.sln", "--no-restore", "--verify-no-changes").Run());
-        tally.Check("shell scripts", () =>
-        {
-            SystemPackages.Require(Prerequisite.ShellCheck);
-            IEnumerable<string> scripts = Checkout.Sources("bench").Concat(Checkout.Sources("native")).Where(path => Path.GetExtension(path) == ".sh");
-            new Command("shellcheck", ["--severity=warning", "build.sh", ".ci/run", .. scripts]).Run();
-        });
-    }
-
-    private sealed record Step(string Name, Action<Tally> Run, bool UsesMSBuild, params Prerequisite[] Needs);
 }

@@ -7,19 +7,23 @@ namespace HpcSplit.Build;
 /// <summary>Runs the xunit projects, which must have been built.</summary>
 internal static class UnitTests
 {
+    public const string CliProject = "HpcSplit.Cli.Tests", MpiProject = "HpcSplit.Mpi.Tests";
+
+    /// <summary>The long ones go first, so that no core waits at the end. The very first runs while the command is built.</summary>
+    private static readonly string[] s_longest = ["HpcSplit.Analysis.Tests", CliProject, MpiProject, "HpcSplit.Tests"];
+
     /// <summary>The widest vector that this process may use.</summary>
     public static int VectorBits =>
         System.Runtime.Intrinsics.X86.Avx512F.IsSupported ? 512 : Vector256.IsHardwareAccelerated ? 256 : Vector128.IsHardwareAccelerated ? 128 : 0;
 
-    private static IEnumerable<string> Projects =>
-        Directory.GetDirectories(At("tests"), "*.Tests").Select(folder => Path.GetFileName(folder)).Order(StringComparer.Ordinal);
+    /// <summary>In the order in which to start them.</summary>
+    public static IEnumerable<string> Projects =>
+        s_longest.Union(Directory.GetDirectories(At("tests"), "*.Tests").Select(Path.GetFileName).OfType<string>().Order(StringComparer.Ordinal));
+
+    public static bool StartsCommand(string project) => project is CliProject or MpiProject;
 
     /// <summary>Tests that start the command take the precompiled one, which starts several times as fast.</summary>
-    public static void All(Tally tally)
-    {
-        foreach (string project in Projects)
-            RunProject(tally, project, At("artifacts/bin/HpcSplit.Cli.dll"));
-    }
+    public static void All(Tally tally, string project) => RunProject(tally, project, At("artifacts/bin/HpcSplit.Cli.dll"));
 
     /// <summary>Two projects at a time, since much of a short run is the start of its test host, on one core.</summary>
     public static void Quick(Tally tally) => Parallel.ForEach(
