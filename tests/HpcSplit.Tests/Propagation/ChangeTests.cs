@@ -17,7 +17,7 @@ public class ChangeTests
     public void NewStepsAndParametersGiveWhatAFreshPlanGivesAndAllocateNothing(string shape, string kind)
     {
         Grid grid = Grid(shape);
-        foreach (PropagatorOptions setup in new[] { Fused, Fftw })
+        foreach (PropagatorOptions setup in Engines)
         {
             (Hamiltonian first, Scheme scheme, PropagatorOptions options) = Problem(grid, kind, 0, setup);
             using var changed = new Propagator(first, scheme, 0.01, options);

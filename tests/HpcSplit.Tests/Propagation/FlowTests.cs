@@ -29,7 +29,7 @@ public class FlowTests
         };
         foreach (Scheme scheme in Scheme.All.Select(each => each.Kernel))
         {
-            Compare(hamiltonian, scheme, [Fused, Fftw, Fused with { TableBudget = 0 }], (r, _, b, c, psi) =>
+            Compare(hamiltonian, scheme, [.. Engines, Fused with { TableBudget = 0 }], (r, _, b, c, psi) =>
             {
                 double w = Math.Abs(Bumps(r)) < 1.1 ? masses.Select((mass, axis) => Math.Pow(Force(r, axis), 2) / mass).Sum() : 0;
                 psi[0] *= Complex.Exp(new Complex(0, -Step) * (b * Math.Clamp(Bumps(r), -1.1, 1.1) - c * Step * Step * w));

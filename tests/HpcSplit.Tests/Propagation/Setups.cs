@@ -9,8 +9,13 @@ internal static class Setups
 
     public static IEnumerable<int> Widths => Enumerable.Range(0, 4).Select(halvings => 8 >> halvings).Where(width => width <= Kernels.WidestWidth);
 
+    /// <summary>The emulated platforms have no FFTW.</summary>
+    public static PropagatorOptions[] Engines { get; } =
+        Environment.GetEnvironmentVariable("HPCSPLIT_EMULATED") is null ? [Fused, Fftw] : [Fused];
+
     /// <summary>Both back ends at every vector width of this processor.</summary>
-    public static IEnumerable<PropagatorOptions> All => Widths.SelectMany(width => new[] { Fused with { VectorWidth = width }, Fftw with { VectorWidth = width } });
+    public static IEnumerable<PropagatorOptions> All =>
+        Widths.SelectMany(width => Engines.Select(backend => backend with { VectorWidth = width }));
 
     /// <summary>A grid such as "12x10" with spacings near ½, which keeps kinetic phases small at any size.</summary>
     public static Grid Grid(string shape) =>

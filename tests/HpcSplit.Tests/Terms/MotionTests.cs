@@ -60,7 +60,7 @@ public class MotionTests
         foreach (Field[] dispersion in (Field[][])[null, [Field.ParseInMomenta("(px^2 + py^2)/2", 2)]])
         {
             var turning = new Hamiltonian(grid, 0) { Rotation = Angle / Length, Dispersion = dispersion };
-            foreach (PropagatorOptions options in (PropagatorOptions[])[Fused, Fftw])
+            foreach (PropagatorOptions options in Engines)
                 AssertClose(expected, Advanced(turning, Scheme.Strang, Length, 1, start, options), 1e-11, options.Backend);
         }
     }
@@ -146,7 +146,7 @@ public class MotionTests
 
         // The grid of a rotation hides errors below about 1e-8, so it takes the scheme with the largest ones.
         (Scheme Scheme, int Order, int Steps)[] runs = model.Turns ? [(Scheme.Yoshida4, 4, 2)] : [(Scheme.Rkn4, 4, 8), (Scheme.Bm6, 6, 2)];
-        foreach (PropagatorOptions options in (PropagatorOptions[])[Fused, Fftw])
+        foreach (PropagatorOptions options in Engines)
         {
             foreach ((Scheme scheme, int order, int steps) in runs)
             {
