@@ -32,6 +32,12 @@ internal static class NativeCommandChecks
         ["plot", "line"],
         ["export", "line"],
         ["export", "levels"],
+        ["run", s_quartic, "--out", "again", "--no-plots", "--set", "time.end=1", "--set", "time.steps=20",
+            "--set", "system.initial={ file = 'line/run.h5', name = 'snapshots', index = 1 }"],
+        FromArchive("many.npz", "fortran"),
+        FromArchive("earliest.h5", "gzip"),
+        FromArchive("latest.h5", "filled"),
+        FromArchive("netcdf.nc", "yx"),
         ["init"],
         ["schemes"],
         ["su2", "--scheme", "sc4r"],
@@ -59,6 +65,13 @@ internal static class NativeCommandChecks
         tally.Check("native command stops at a signal", StopsAtSignal);
         tally.Check("native command runs on two ranks", RunsOnRanks);
     }
+
+    private static string[] FromArchive(string file, string name) =>
+    [
+        "run", s_quartic, "--out", $"from-{file}", "--no-plots", "--set", "time.end=1", "--set", "time.steps=20",
+        "--set", "grid={ points = [6, 6], min = -3, max = 3 }",
+        "--set", $"system.potential={{ file = '{At($"tests/HpcSplit.Runs.Tests/Inputs/Archives/{file}")}', name = '{name}' }}",
+    ];
 
     private static Command Native(params string[] words) => new(NativeCommand.Launcher, words) { Folder = At($"{Results}/native") };
 
@@ -108,7 +121,7 @@ internal static class NativeCommandChecks
         SystemPackages.Require(Prerequisite.NumPy);
         const string SameHdf5 = """
             import glob, h5py, numpy
-            names = glob.glob('**/*.h5', root_dir='managed', recursive=True)
+            names = glob.glob('*/run.h5', root_dir='managed', recursive=True)
             assert len(names) == 2, names
             for name in names:
                 ours, theirs = h5py.File('native/' + name), h5py.File('managed/' + name)

@@ -1,17 +1,26 @@
 using System.Runtime.InteropServices;
-using PureHDF;
-using PureHDF.Selections;
 
 namespace HpcSplit.Runs;
 
 /// <summary>Writes a run folder as one HDF5 file, a block at a time. docs/run-folder.md lists its contents.</summary>
-internal static class Hdf5Export
+internal sealed class Hdf5Export
 {
     private const int Format = 1, RowsInABlock = 1 << 14;
 
-    private static readonly H5WriteOptions Options = new(
-        PreferCompactDatasetLayout: false,
-        FieldNameMapper: field => field.Name == nameof(Pair.Real) ? "r" : "i");
+    private readonly StoredRun _run;
+    private readonly CancellationToken _cancellation;
+    private readonly UnitNames _units;
+    private readonly Hdf5Group _root = new();
+
+    /// <summary>Each writes some elements, once the file is laid out.</summary>
+    private readonly List<Action<OutputFile>> _parts = [];
+
+    private Hdf5Export(StoredRun run, CancellationToken cancellation)
+    {
+        _run = run;
+        _cancellation = cancellation;
+        _units = new UnitNames(run.Problem.Units);
+    }
 
     /// <summary>Returns how many rows of the series and how many snapshots were written.</summary>
     public static (long Rows, int Snapshots) Write(StoredRun run, string path, IProgress<double>? progress = null,
@@ -22,128 +31,169 @@ internal static class Hdf5Export
         using SeriesReader? sweep = OpenIfThere(run.Folder.Sweep, run.IsGrowing);
         using SeriesReader? ensemble = OpenIfThere(run.Folder.Ensemble, growing: false);
         StoredState[] snapshots = [.. run.Snapshots()];
-        ulong[] shape = Array.ConvertAll(run.Problem.StateShape, size => (ulong)size);
 
-        H5File file = Describe(run);
-        List<Action<H5NativeWriter>> parts = [AddTable(file, "series", series)];
-        foreach ((string name, SeriesReader? table) in new[] { ("spectrum", spectrum), ("sweep", sweep), ("ensemble", ensemble) })
-        {
-            if (table is not null)
-                parts.Add(AddTable(file, name, table));
-        }
-        if (snapshots.Length > 0)
-        {
-            var states = new H5Dataset<Pair[]>([(ulong)snapshots.Length, .. shape]);
-            file["times"] = Array.ConvertAll(snapshots, snapshot => snapshot.Time);
-            file["snapshots"] = states;
-            parts.AddRange(snapshots.Select((snapshot, index) => Copy(run, snapshot, states, [(ulong)index], cancellation)));
-        }
-        if (run.Final is { } finals && run.Problem.Sweep is { Count: int members })
-        {
-            var states = new H5Dataset<Pair[]>([(ulong)members, .. shape]);
-            file["final"] = states;
-            parts.Add(writer =>
-            {
-                for (int member = 0; member < members; member++)
-                    Copy(run, finals with { Member = member }, states, [(ulong)member], cancellation)(writer);
-            });
-        }
-        else if (run.Final is { } final)
-        {
-            var state = new H5Dataset<Pair[]>(shape);
-            file["final"] = state;
-            parts.Add(Copy(run, final, state, [], cancellation));
-        }
-
-        AtomicFile.Write(path, partial =>
-        {
-            using H5NativeWriter writer = file.BeginWrite(partial, Options);
-            for (int done = 0; done < parts.Count; done++)
-            {
-                progress?.Report((double)done / parts.Count);
-                parts[done](writer);
-            }
-        });
+        var export = new Hdf5Export(run, cancellation);
+        export.Describe();
+        export.AddTable("series", series, key: "t");
+        export.AddTable("spectrum", spectrum, key: "energy");
+        export.AddTable("sweep", sweep, key: null);
+        export.AddTable("ensemble", ensemble, key: "t");
+        export.AddStates(snapshots);
+        AtomicFile.Write(path, partial => export.WriteTo(partial, progress));
         return (series.Count, snapshots.Length);
     }
 
     private static SeriesReader? OpenIfThere(string path, bool growing) => File.Exists(path) ? new SeriesReader(path, growing) : null;
 
-    private static H5File Describe(StoredRun run)
+    private static Hdf5DataSet In(string? unit, Hdf5DataSet data)
     {
-        Grid grid = run.Problem.Grid;
-        var coordinates = new H5Group();
-        for (int axis = 0; axis < grid.Rank; axis++)
-            coordinates[grid.AxisName(axis)] = Enumerable.Range(0, grid.Axes[axis].Points).Select(grid.Axes[axis].Position).ToArray();
-        return new H5File
-        {
-            ["coordinates"] = coordinates,
-            Attributes = new()
-            {
-                ["format"] = Format,
-                ["status"] = run.Summary.Status,
-                ["scheme"] = run.Summary.Scheme,
-                ["steps"] = run.Summary.Steps,
-                ["step"] = run.Summary.Step,
-                ["units"] = run.Problem.Units?.Name ?? "none",
-                ["hbar"] = run.Problem.Hamiltonian.Hbar,
-                ["boundary"] = grid.Axes.Select(axis => GridReader.NameOf(axis.Boundary)).ToArray(),
-                ["problem"] = File.ReadAllText(run.Folder.Problem),
-                ["summary"] = JsonText.Of(run.Summary.ToJson()),
-            },
-        };
+        if (unit is not null)
+            data.Attributes["units"] = unit;
+        return data;
     }
 
-    private static Action<H5NativeWriter> AddTable(H5File file, string name, SeriesReader table)
+    private static void Put<T>(OutputFile file, Hdf5DataSet data, long first, ReadOnlySpan<T> values) where T : struct
     {
-        var group = new H5Group();
-        H5Dataset<double[]>[] datasets = Array.ConvertAll(table.Columns, _ => new H5Dataset<double[]>([(ulong)table.Count]));
-        for (int column = 0; column < datasets.Length && table.Count > 0; column++)
-            group[table.Columns[column]] = datasets[column];
-        file[name] = group;
-        return writer =>
-        {
-            double[][] block = Array.ConvertAll(datasets, _ => new double[RowsInABlock]);
-            long written = 0;
-            int count = 0;
-            foreach (double[] row in table.Rows())
-            {
-                for (int column = 0; column < row.Length; column++)
-                    block[column][count] = row[column];
-                if (++count < RowsInABlock && written + count < table.Count)
-                    continue;
-                for (int column = 0; column < row.Length; column++)
-                    writer.Write(datasets[column], block[column], new HyperslabSelection(0, (ulong)count),
-                        new HyperslabSelection((ulong)written, (ulong)count));
-                written += count;
-                count = 0;
-            }
-        };
+        file.Position = data.DataAddress + first * data.Type.Size;
+        for (int done = 0; done < values.Length; done += Math.Min(Npy.PieceLength, values.Length - done))
+            file.Write(MemoryMarshal.AsBytes(values.Slice(done, Math.Min(Npy.PieceLength, values.Length - done))));
     }
 
-    private static Action<H5NativeWriter> Copy(StoredRun run, StoredState state, H5Dataset<Pair[]> dataset,
-        ulong[] leading, CancellationToken cancellation) => writer =>
+    private void WriteTo(string path, IProgress<double>? progress)
     {
-        ulong[] row = [.. run.Problem.Grid.Axes.Skip(1).Select(axis => (ulong)axis.Points)];
-        Pair[] values = [];
-        foreach (StateBlock block in run.Blocks(state))
+        using var file = new OutputFile(path);
+        file.Write(Hdf5Layout.Of(_root, out long length));
+        file.SetLength(length);
+        for (int done = 0; done < _parts.Count; done++)
         {
-            cancellation.ThrowIfCancellationRequested();
-            ulong[] outer = run.Problem.Levels == 1 ? leading : [.. leading, (ulong)block.Level];
-            ulong[] starts = [.. outer, (ulong)block.First, .. new ulong[row.Length]];
-            ulong[] sizes = [.. outer.Select(_ => 1UL), (ulong)block.Count, .. row];
-            if (values.Length != block.Values.Length)
-                values = new Pair[block.Values.Length];
-            MemoryMarshal.Cast<Complex, Pair>(block.Values).CopyTo(values);
-            writer.Write(dataset, values, fileSelection: new HyperslabSelection(starts.Length, starts, sizes));
+            progress?.Report((double)done / _parts.Count);
+            _parts[done](file);
         }
-    };
+    }
 
-    /// <summary>h5py takes a compound of "r" and "i" for a complex number.</summary>
-    [StructLayout(LayoutKind.Sequential)]
-    private struct Pair
+    private void Describe()
     {
-        public double Real;
-        public double Imaginary;
+        OrderedDictionary<string, object> attributes = _root.Attributes;
+        attributes["format"] = Format;
+        attributes["status"] = _run.Summary.Status;
+        attributes["scheme"] = _run.Summary.Scheme;
+        attributes["steps"] = _run.Summary.Steps;
+        attributes["step"] = _run.Summary.Step;
+        attributes["units"] = _run.Problem.Units?.Name ?? "none";
+        attributes["hbar"] = _run.Problem.Hamiltonian.Hbar;
+        attributes["boundary"] = _run.Problem.Grid.Axes.Select(axis => GridReader.NameOf(axis.Boundary)).ToArray();
+        attributes["problem"] = File.ReadAllText(_run.Folder.Problem);
+        attributes["summary"] = JsonText.Of(_run.Summary.ToJson());
+    }
+
+    private Hdf5DataSet Filled<T>(Hdf5DataSet data, Func<int, T> valueAt) where T : struct
+    {
+        _parts.Add(file => Put<T>(file, data, 0, [.. Enumerable.Range(0, (int)data.Shape[0]).Select(valueAt)]));
+        return data;
+    }
+
+    private Hdf5DataSet Numbers(string name, int count, long first) =>
+        Filled(_root.AddScale(name, count, type: Hdf5Type.Int64), index => first + index);
+
+    private Hdf5DataSet[] AddAxes(Hdf5Group group)
+    {
+        Grid grid = _run.Problem.Grid;
+        Hdf5DataSet Scale(Axis axis, int index) => Filled(group.AddScale(grid.AxisName(index), axis.Points), axis.Position);
+        return [.. grid.Axes.Select((axis, index) => In(_units.Length, Scale(axis, index)))];
+    }
+
+    private void AddStates(StoredState[] snapshots)
+    {
+        // xarray looks for a scale beside its data, so the axes are at the root too.
+        AddAxes(_root.AddGroup("coordinates"));
+        Hdf5DataSet[] axes = AddAxes(_root);
+        if (_run.Problem.Levels > 1)
+            axes = [Numbers("level", _run.Problem.Levels, first: 1), .. axes];
+        if (snapshots.Length > 0)
+        {
+            Hdf5DataSet times = Filled(_root.AddScale("times", snapshots.Length), index => snapshots[index].Time);
+            AddStack("snapshots", [In(_units.Time, times), .. axes], snapshots.Length, index => snapshots[index]);
+        }
+        if (_run.Final is not { } final)
+            return;
+        if (_run.Problem.Sweep is not { } sweep)
+        {
+            AddStack("final", axes, 1, _ => final);
+            return;
+        }
+        Hdf5DataSet members = Numbers(SweepTables.MemberColumn, sweep.Count, first: 0);
+        Hdf5DataSet finals = AddStack("final", [members, .. axes], sweep.Count, member => final with { Member = member });
+        List<string> names = [];
+        foreach (string key in sweep.Keys)
+        {
+            names.Add(_root.Members.ContainsKey(key) ? $"parameters.{key}" : key);
+            Filled(_root.AddData(names[^1], Hdf5Type.Double, members), member => sweep.Value(member, key));
+        }
+        finals.Attributes["coordinates"] = string.Join(' ', names);
+    }
+
+    private Hdf5DataSet AddStack(string name, Hdf5DataSet[] scales, int count, Func<int, StoredState> stateAt)
+    {
+        const int MostParts = 1000;
+        Hdf5DataSet stack = In(_units.Amplitude(_run.Problem.Grid.Rank), _root.AddData(name, Hdf5Type.Complex, scales));
+        foreach (int[] indices in Enumerable.Range(0, count).Chunk(1 + count / MostParts))
+            _parts.Add(file => Array.ForEach(indices, index => Copy(file, stateAt(index), stack, index)));
+        return stack;
+    }
+
+    private void Copy(OutputFile file, StoredState state, Hdf5DataSet stack, int index)
+    {
+        long first = index * Npy.Length(_run.Problem.StateShape);
+        foreach (StateBlock block in _run.Blocks(state))
+        {
+            _cancellation.ThrowIfCancellationRequested();
+            Put<Complex>(file, stack, first, block.Values);
+            first += block.Values.Length;
+        }
+    }
+
+    /// <param name="name">The group's name.</param>
+    /// <param name="table">Its rows, if the run has the table.</param>
+    /// <param name="key">The last of the columns that tell the rows apart; null for the values of a sweep.</param>
+    private void AddTable(string name, SeriesReader? table, string? key)
+    {
+        if (table is null)
+            return;
+        Hdf5Group group = _root.AddGroup(name);
+        if (table.Count == 0)
+            return;
+        int keys = key is null ? _run.Problem.Sweep?.Keys.Count ?? 0 : Array.IndexOf(table.Columns, key) + 1;
+
+        // A group holds only its columns, so rows that no single column labels have their scale at the root.
+        bool labelled = keys == 1;
+        Hdf5DataSet rows = labelled ? group.AddScale(table.Columns[0], table.Count) : _root.AddScale($"{name}_row", table.Count, false);
+        var columns = new Hdf5DataSet[table.Columns.Length];
+        foreach ((int index, string column) in table.Columns.Index())
+        {
+            columns[index] = labelled && index == 0 ? rows : group.AddData(column, Hdf5Type.Double, rows);
+            In(name == "ensemble" ? _units.OfStatistic(column) : _units.OfColumn(column), columns[index]);
+            if (keys > 1 && index >= keys)
+                columns[index].Attributes["coordinates"] = string.Join(' ', table.Columns[..keys]);
+        }
+        _parts.Add(file => Copy(file, table, columns));
+    }
+
+    private void Copy(OutputFile file, SeriesReader table, Hdf5DataSet[] columns)
+    {
+        double[][] block = Array.ConvertAll(columns, _ => new double[Math.Min(RowsInABlock, table.Count)]);
+        long written = 0;
+        int count = 0;
+        foreach (double[] row in table.Rows())
+        {
+            for (int column = 0; column < row.Length; column++)
+                block[column][count] = row[column];
+            if (++count < RowsInABlock && written + count < table.Count)
+                continue;
+            _cancellation.ThrowIfCancellationRequested();
+            for (int column = 0; column < row.Length; column++)
+                Put<double>(file, columns[column], written, block[column].AsSpan(0, count));
+            written += count;
+            count = 0;
+        }
     }
 }

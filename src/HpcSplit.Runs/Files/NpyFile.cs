@@ -3,12 +3,16 @@ using System.Runtime.InteropServices;
 
 namespace HpcSplit.Runs;
 
-/// <summary>An open .npy file. Any part of it streams into the caller's memory through a small window. One caller at a time.</summary>
+/// <summary>
+/// An open .npy file, or an array of an archive. Any part of it streams into the caller's memory through a small window. One caller
+/// at a time.
+/// </summary>
 internal sealed class NpyFile : IDisposable
 {
     private const int WindowBytes = 1 << 16;
 
-    private readonly FileStream _file;
+    private readonly FileStream? _file;
+    private readonly PackedArray? _packed;
     private readonly Location _where;
     private NpyHeader _header;
     private byte[]? _window;
@@ -28,6 +32,15 @@ internal sealed class NpyFile : IDisposable
             throw;
         }
     }
+
+    public NpyFile(PackedArray packed)
+    {
+        _where = packed.Where;
+        _header = packed.Header;
+        _packed = packed;
+    }
+
+    public Location Where => _where;
 
     public long[] Shape => _header.Shape;
 
@@ -73,7 +86,7 @@ internal sealed class NpyFile : IDisposable
 
     public void Dispose()
     {
-        _file.Dispose();
+        _file?.Dispose();
         if (Interlocked.Exchange(ref _window, null) is byte[] window)
             ArrayPool<byte>.Shared.Return(window);
     }
@@ -134,6 +147,11 @@ internal sealed class NpyFile : IDisposable
 
     private void Fill(long element, Span<byte> bytes)
     {
+        if (_file is null)
+        {
+            _packed!.Read(element * _header.Type.Size, bytes);
+            return;
+        }
         _file.Position = _header.DataOffset + element * _header.Type.Size;
         if (_file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) < bytes.Length)
             throw _where.Error("The file became shorter while it was read.");

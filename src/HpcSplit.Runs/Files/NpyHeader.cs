@@ -9,6 +9,9 @@ namespace HpcSplit.Runs;
 /// </summary>
 internal sealed record NpyHeader(NpyType Type, bool FortranOrder, long[] Shape, long DataOffset)
 {
+    /// <summary>The elements start within so many bytes.</summary>
+    public const int MaxOffset = 12 + MaxLength;
+
     private const int MaxLength = 1 << 16, MaxRank = 64, Alignment = 64;
 
     public static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
@@ -24,7 +27,10 @@ internal sealed record NpyHeader(NpyType Type, bool FortranOrder, long[] Shape, 
     }
 
     /// <summary>Reads the header, and checks that the file is as long as it promises.</summary>
-    public static NpyHeader Read(Stream file, Location where)
+    /// <param name="file">The file, or its start.</param>
+    /// <param name="where">What errors name.</param>
+    /// <param name="wholeLength">The file's length, if the stream has only its start.</param>
+    public static NpyHeader Read(Stream file, Location where, long? wholeLength = null)
     {
         Span<byte> start = stackalloc byte[32];
         start = start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
@@ -50,7 +56,7 @@ internal sealed record NpyHeader(NpyType Type, bool FortranOrder, long[] Shape, 
 
         NpyHeader header = Parse(Encoding.Latin1.GetString(text), file.Position, where);
         double promised = header.Shape.Aggregate((double)header.Type.Size, (bytes, n) => bytes * n);
-        double found = file.Length - header.DataOffset;
+        double found = (wholeLength ?? file.Length) - header.DataOffset;
         if (promised > found || (promised < found && !IsCheckpoint(file)))
         {
             string cause = found > promised ? "The file has something after its array" : "The file is cut short";

@@ -108,7 +108,7 @@ public sealed class NpyTests : IDisposable
     {
         Problem problem = Desk.Parse("grid.points=[10, 9]", $"system.initial.file={Desk.Fixture(name)}", "system.initial.index=5", "system.normalize=false");
         Assert.Equal(State[450..540], problem.NewInitial());
-        Source part = NpySource.Open(new Location(name), problem.Grid, Desk.Fixture(name), 5, [], orMatrix: false).Single();
+        Source part = NpySource.Open(new Location(name), problem.Grid, () => Npy.Open(Desk.Fixture(name)), 5, [], orMatrix: false).Single();
         Assert.Equal(State[450..540].Select(z => z.Imaginary), part.Imaginary.Sample(problem.Grid));
     }
 

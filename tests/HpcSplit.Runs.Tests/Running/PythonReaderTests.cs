@@ -22,6 +22,10 @@ public sealed class PythonReaderTests : IDisposable
             assert json.loads(run.attrs["summary"]) == json.load(open(folder + "summary.json", encoding="utf-8"))
             assert run.attrs["problem"] == open(folder + "problem.toml", encoding="utf-8").read()
             assert (run.attrs["units"], run.attrs["hbar"], list(run.attrs["boundary"])) == ("none", 1, ["periodic"] * 2)
+            assert [axis[0].name for axis in run["snapshots"].dims] == ["/times", "/level", "/x", "/y"]
+            assert h5py.h5ds.is_attached(run["final"].id, run["y"].id, 2) and not h5py.h5ds.is_attached(run["final"].id, run["x"].id, 2)
+            assert np.array_equal(run["x"], run["coordinates/x"]) and list(run["level"]) == [1, 2]
+            assert run["series/norm"].dims[0]["t"] == run["series/t"] and "units" not in run["x"].attrs
             print(run["snapshots"].shape, len(series), run.attrs["format"], run.attrs["status"])
         """;
 

@@ -11,14 +11,14 @@ internal sealed class NpySource : Source
     private const int FortranPasses = 16, MostWindowPoints = 1 << 23;
 
     private readonly Grid _grid;
-    private readonly string _path;
+    private readonly Func<NpyFile> _open;
     private readonly NpyHeader _header;
     private readonly int[] _leading;
 
-    private NpySource(Location where, Grid grid, string path, NpyHeader header, int[] leading) : base(where)
+    private NpySource(Location where, Grid grid, Func<NpyFile> open, NpyHeader header, int[] leading) : base(where)
     {
         _grid = grid;
-        _path = path;
+        _open = open;
         _header = header;
         _leading = leading;
         Real = new Part(this, imaginary: false);
@@ -36,9 +36,9 @@ internal sealed class NpySource : Source
     /// The parts of an array whose shape is the grid's after the axes <paramref name="components"/>, or with
     /// <paramref name="orMatrix"/> after two axes of levels. An <paramref name="index"/> first picks from one more leading axis.
     /// </summary>
-    public static Source[] Open(Location where, Grid grid, string path, int? index, long[] components, bool orMatrix)
+    public static Source[] Open(Location where, Grid grid, Func<NpyFile> open, int? index, long[] components, bool orMatrix)
     {
-        using NpyFile file = Npy.Open(path);
+        using NpyFile file = open();
         long[] stored = file.Shape, shape = file.Squeeze().Shape, points = Npy.StateShape(grid, 1);
         bool Fits(long[] leading, int skip) => shape.Length >= skip && shape.AsSpan(skip).SequenceEqual([.. leading, .. points]);
 
@@ -47,16 +47,16 @@ internal sealed class NpySource : Source
         if (orMatrix && shape.Length > skip && Fits([shape[skip], shape[skip]], skip))
             components = [shape[skip], shape[skip]];
         if (components is [> Hamiltonian.MaxLevels, _])
-            throw new Location(path).Error(PotentialMatrix.TooManyLevels(components[0]));
+            throw file.Where.Error(PotentialMatrix.TooManyLevels(components[0]));
         if (!Fits(components, skip))
-            throw new Location(path).Error(ShapeFault(stored, shape, [.. components, .. points], index is not null));
+            throw file.Where.Error(ShapeFault(stored, shape, [.. components, .. points], index is not null));
         if (index >= (skip == 0 ? 1 : shape[0]))
-            throw new Location(path).Error($"There is no index {index} in an array of shape {Wording.Shape(stored)}. The first is 0.");
+            throw file.Where.Error($"There is no index {index} in an array of shape {Wording.Shape(stored)}. The first is 0.");
 
         int[] pick = skip == 1 ? [index!.Value] : [];
         var parts = new Source[Npy.Length(components)];
         for (int k = 0; k < parts.Length; k++)
-            parts[k] = new NpySource(where, grid, path, file.Header, [.. pick, .. Indices(k, components)]);
+            parts[k] = new NpySource(where, grid, open, file.Header, [.. pick, .. Indices(k, components)]);
         return parts;
     }
 
@@ -88,11 +88,11 @@ internal sealed class NpySource : Source
 
     private NpyFile Reopen()
     {
-        NpyFile file = Npy.Open(_path).Squeeze();
+        NpyFile file = _open().Squeeze();
         if (file.Shape.SequenceEqual(_header.Shape) && file.Header.FortranOrder == _header.FortranOrder)
             return file;
         file.Dispose();
-        throw Where.Error($"{new Location(_path)} has changed since the problem was read.");
+        throw Where.Error($"{file.Where} has changed since the problem was read.");
     }
 
     /// <summary>The points that are read together with the given one.</summary>

@@ -36,10 +36,14 @@ internal sealed class SourceReader(Grid grid, Scope scope, InputFiles files, Lis
     /// <param name="complex">Whether it is a state.</param>
     public Source[] Files(Section file, long[] components, bool orMatrix = false, bool complex = false)
     {
-        file.Allow(["file", "index", .. TableKeys]);
+        file.Allow(["file", ArchiveReader.Key, "index", .. TableKeys]);
         string path = files.Resolve(file.Required("file", "\"v.npy\""));
         try
         {
+            if (ArrayArchive.Open(path) is ArrayArchive archive)
+                return Packed(file, new ArchiveReader(archive, grid), components, orMatrix);
+            if (file[ArchiveReader.Key] is Setting name)
+                throw name.Error($"This key picks an array of a .npz or HDF5 file, and {new Location(path)} is neither.");
             return Npy.Is(path) ? Arrays(file, path, components, orMatrix) : [Table(file, path, complex)];
         }
         catch (InputException e) when (e.Where is { Key: null })
@@ -48,15 +52,29 @@ internal sealed class SourceReader(Grid grid, Scope scope, InputFiles files, Lis
         }
     }
 
-    private Source[] Arrays(Section file, string path, long[] components, bool orMatrix)
+    private Source[] Parts(Section file, Func<NpyFile> open, long[] components, bool orMatrix)
     {
         foreach (string key in TableKeys)
         {
             if (file[key] is Setting { Value: not false } setting)
-                throw setting.Error("This key is for text tables. A .npy array must have the grid's shape.");
+                throw setting.Error("This key is for text tables. An array must have the grid's shape.");
         }
         int? index = file["index"] is Setting given ? (int)scope.Count(given, 0, int.MaxValue) : null;
-        Source[] parts = NpySource.Open(file.Where, grid, path, index, components, orMatrix);
+        return NpySource.Open(file.Where, grid, open, index, components, orMatrix);
+    }
+
+    private Source[] Packed(Section file, ArchiveReader archive, long[] components, bool orMatrix)
+    {
+        PackedArray array = archive.Choose(file[ArchiveReader.Key]);
+        Source[] parts = Parts(file, array.Open, components, orMatrix);
+        if (archive.Doubt(array) is string doubt)
+            notices.Add($"{file.Where}: {doubt}");
+        return parts;
+    }
+
+    private Source[] Arrays(Section file, string path, long[] components, bool orMatrix)
+    {
+        Source[] parts = Parts(file, () => Npy.Open(path), components, orMatrix);
         if (files.ProblemBeside(path) is string origin && GridReader.TryRead(origin) is Grid other && !other.Axes.SequenceEqual(grid.Axes))
             notices.Add($"{file.Where}: The array may be from another box: {new Location(origin)} has other limits or boundaries. "
                 + "Its values are used point by point.");
