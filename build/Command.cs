@@ -17,7 +17,7 @@ internal sealed class Command(string program, params string[] arguments)
     private const int NotFound = 127;
     private static readonly TimeSpan s_limit = TimeSpan.FromMinutes(20);
 
-    public string Folder { get; init; } = Checkout.Root;
+    public string Folder { get; set; } = Checkout.Root;
 
     public Dictionary<string, string?> Environment { get; init; } = [];
 

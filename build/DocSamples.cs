@@ -4,16 +4,24 @@ using static HpcSplit.Build.Checkout;
 
 namespace HpcSplit.Build;
 
-/// <summary>
-/// Compiles and runs the code blocks of README.md and docs/. Each is a whole program, unless its fence says
-/// `continued`, which joins it to the block before.
-/// </summary>
+/// <summary>Compiles and runs the code blocks of README.md and docs/, in a folder with the examples and the manual's own files.</summary>
 internal static class DocSamples
 {
+    /// <summary>The command lines, with the installed tool and in order, since one may read what another wrote.</summary>
+    public static void Commands(Tally tally, Outside outside, string tool)
+    {
+        Furnish(outside.Folder);
+        foreach (Sample sample in Sample.Find("sh run"))
+        {
+            IEnumerable<string> lines = sample.Code.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+            tally.Check(sample.Name, () => sample.Verify(lines.Select(line => outside.Command(tool, Arguments(line)))));
+        }
+    }
+
     /// <summary>One project holds them all, each as the body of a method, since a project for each would take seconds.</summary>
     public static void CSharp(Tally tally, Outside outside)
     {
-        List<Sample> samples = Find("csharp");
+        List<Sample> samples = Sample.Find("csharp");
         string project = Directory.CreateDirectory(outside.In("samples")).FullName;
         bool built = tally.Check("C# samples compile", () =>
         {
@@ -37,14 +45,14 @@ internal static class DocSamples
                 File.WriteAllText(Path.Combine(project, $"Sample{index}.cs"), AsClass(sample, $"Sample{index}"));
             outside.Run("dotnet", "build", project, "--output", outside.In("samples-built"), "--verbosity", "quiet");
         });
-        outside.Copy("examples");
+        Furnish(outside.Folder);
         foreach ((int index, Sample sample) in samples.Index().Where(_ => built))
-            tally.Check(sample.Name, () => outside.Run("dotnet", outside.In("samples-built/Samples.dll"), $"{index}"));
+            tally.Check(sample.Name, () => sample.Verify(outside.Command("dotnet", outside.In("samples-built/Samples.dll"), $"{index}")));
     }
 
     public static void Native(Tally tally)
     {
-        foreach (Sample sample in Find("c"))
+        foreach (Sample sample in Sample.Find("c"))
         {
             tally.Check(sample.Name, () =>
             {
@@ -52,36 +60,41 @@ internal static class DocSamples
                 string source = Fresh("artifacts/samples/c");
                 File.Copy(At("examples/embedding/c/CMakeLists.txt"), Path.Combine(source, "CMakeLists.txt"));
                 File.WriteAllText(Path.Combine(source, "oscillator.c"), sample.Code);
-                new Command(Executable(Path.Combine(CLibrary.CMake(source, "artifacts/cmake/sample"), "oscillator"))).Run();
+                string program = Executable(Path.Combine(CLibrary.CMake(source, "artifacts/cmake/sample"), "oscillator"));
+                sample.Verify(new Command(program) { Folder = Furnish(source) });
             });
         }
 
         // Other Python blocks read run folders, which the reader makes first.
-        foreach (Sample sample in Find("python").Where(sample => sample.Code.Contains("import hpcsplit", StringComparison.Ordinal)))
+        foreach (Sample sample in Sample.Find("python").Where(sample => sample.Code.Contains("import hpcsplit", StringComparison.Ordinal)))
         {
-            string script = Path.Combine(Fresh("artifacts/samples/python"), "sample.py");
-            File.WriteAllText(script, sample.Code);
-            tally.Check(sample.Name, () => Examples.Python(script).Run());
+            tally.Check(sample.Name, () =>
+            {
+                string folder = Furnish(Fresh("artifacts/samples/python"));
+                string script = Path.Combine(folder, "sample.py");
+                File.WriteAllText(script, sample.Code);
+                Command python = Examples.Python(script);
+                python.Folder = folder;
+                sample.Verify(python);
+            });
         }
     }
 
-    private static List<Sample> Find(string language)
+    private static string Furnish(string folder)
     {
-        List<Sample> samples = [];
-        foreach (string page in Sources("README.md").Concat(Sources("docs")).Concat(Sources("src")).Where(path => Path.GetExtension(path) == ".md"))
-        {
-            string text = File.ReadAllText(page).ReplaceLineEndings("\n");
-            foreach (Match block in Regex.Matches(text, $"^ *```{language}( continued)?\n(.*?)^ *```", RegexOptions.Multiline | RegexOptions.Singleline))
-            {
-                Group code = block.Groups[2];
-                int line = text.AsSpan(0, code.Index).Count('\n') + 1;
-                if (block.Groups[1].Success && samples is [.., var last] && last.Page == page)
-                    samples[^1] = last with { Code = last.Code + code.Value };
-                else
-                    samples.Add(new(page, line, code.Value));
-            }
-        }
-        return samples;
+        string examples = Directory.CreateDirectory(Path.Combine(folder, "examples")).FullName;
+        foreach (string example in Directory.GetFiles(At("examples")))
+            File.Copy(example, Path.Combine(examples, Path.GetFileName(example)), overwrite: true);
+        Sample.WriteFiles(folder);
+        return folder;
+    }
+
+    /// <summary>No shell runs the line, so it can have only words, words in double quotes and a comment.</summary>
+    private static string[] Arguments(string line)
+    {
+        string[] words = [.. Regex.Matches(line.Split(" #")[0], "\"[^\"]*\"|[^ ]+").Select(word => word.Value.Trim('"'))];
+        Tally.Expect(words is ["hpcsplit", ..], $"Only hpcsplit can be run, not: {line}");
+        return words[1..];
     }
 
     /// <summary>A sample with no using directives gets those that the manual assumes. One with any must have all that it needs.</summary>
@@ -95,10 +108,5 @@ internal static class DocSamples
         }, RegexOptions.Multiline);
         string assumed = directives.Length == 0 ? "using System.Numerics; using HpcSplit;" : "";
         return $"{directives}{assumed}\nstatic class {name} {{ public static void Run(string[] args) {{\n#line {sample.Line} \"{sample.Page}\"\n{body}}} }}\n";
-    }
-
-    private sealed record Sample(string Page, int Line, string Code)
-    {
-        public string Name => $"sample at {Path.GetRelativePath(Root, Page)}:{Line}";
     }
 }

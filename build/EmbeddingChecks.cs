@@ -41,6 +41,7 @@ internal static class EmbeddingChecks
             outside.Run(Executable(outside.In("tool/hpcsplit")), "run", outside.Copy("examples/quartic.toml"), "--out", "run");
             Expect(Directory.GetFiles(outside.In("run"), "*.png").Length > 0, "The run folder has no pictures.");
         });
+        DocSamples.Commands(tally, outside, Executable(outside.In("tool/hpcsplit")));
         DocSamples.CSharp(tally, outside);
     }
 

@@ -18,7 +18,7 @@ internal static class NativeCommand
         foreach (string level in levels)
         {
             string program = Executable(Path.Combine(Folder, $"hpcsplit-{level}"));
-            Update($"the command for {level}", program, ["src", "native/mpi"], () => Compile(level, program));
+            Update($"the command for {level}", program, ["src", "examples", "native/mpi"], () => Compile(level, program));
         }
         CLibrary.Install("--component", "command");
     }

@@ -13,7 +13,7 @@ internal sealed class Outside : IDisposable
         // A cache of its own, since the user's would go on serving an older package of the same version. The user's
         // cache stands in as a source for everybody else's packages.
         _environment = new() { ["NUGET_PACKAGES"] = In("cache"), ["Lint"] = null };
-        string cache = Command.Dotnet("nuget", "locals", "global-packages", "--list", "--force-english-output").Run().Split(':', 2)[1].Trim();
+        string cache = Build.Command.Dotnet("nuget", "locals", "global-packages", "--list", "--force-english-output").Run().Split(':', 2)[1].Trim();
         new XElement("configuration",
             new XElement("packageSources", new XElement("clear"), Source("ours", At("artifacts/packages")), Source("others", cache)),
             new XElement("packageSourceMapping", new XElement("clear"), Mapping("ours", "HpcSplit*"), Mapping("others", "*"))).Save(In("nuget.config"));
@@ -39,7 +39,10 @@ internal sealed class Outside : IDisposable
         return In(Path.GetFileName(path));
     }
 
-    public string Run(string program, params string[] arguments) => new Command(program, arguments) { Folder = Folder, Environment = _environment }.Run();
+    public Command Command(string program, params string[] arguments) =>
+        new(program, arguments) { Folder = Folder, Environment = _environment };
+
+    public string Run(string program, params string[] arguments) => Command(program, arguments).Run();
 
     public void Dispose() => Directory.Delete(Folder, recursive: true);
 }

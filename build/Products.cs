@@ -27,7 +27,7 @@ internal static class Products
             () => Dotnet("build", "bench/HpcSplit.Benchmarks", "--verbosity", "quiet").Run());
 
     public static void Packages() =>
-        Update("the packages", $"artifacts/packages/HpcSplit.{ProductVersion}.nupkg", ["src"], () =>
+        Update("the packages", $"artifacts/packages/HpcSplit.{ProductVersion}.nupkg", ["src", "examples"], () =>
         {
             // Files in a package are dated by the commit, so that packing it again gives the same bytes.
             string date = Environment.GetEnvironmentVariable("SOURCE_DATE_EPOCH") ?? new Command("git", "log", "-1", "--format=%ct").Try().Output.Trim();

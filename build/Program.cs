@@ -11,6 +11,7 @@ string usage = $"""
       native [LEVEL...]  the command without .NET, the C library and the Python module, in artifacts/native;
                        levels: {string.Join(' ', CLibrary.Levels)}
       api [freeze]     record additions to the public API; freeze forbids removing them
+      reference        the API reference as web pages, in artifacts/reference
       clean            delete all build output
 
     Missing system packages are installed where that needs no password. Set HPCSPLIT_NO_INSTALL=1 to get the command instead.
@@ -64,6 +65,9 @@ try
         case ["api", "freeze"]:
             PublicApi.Record();
             PublicApi.Freeze();
+            return 0;
+        case ["reference"]:
+            Console.WriteLine(Reference.Build());
             return 0;
         case ["clean"]:
             Checkout.Clean();
