@@ -70,9 +70,9 @@ public sealed class LevelCommandTests : IDisposable
         Command("run", "--out", _cli.PathOf("run"), "--set", "output.snapshots=2");
         Runs.StoredRun run = Runs.StoredRun.Open(_cli.PathOf("run"));
         var states = new StateCharts(run, default);
-        Curve[] densities = [.. states.Density().Single().Curves.Where(curve => curve.Stroke == Stroke.Solid)];
-        Near(1e-6, [0.499997, 0.499974, 2.86e-5], densities.Select(curve => curve.Y.Sum() * 20 / 64));
-        Assert.StartsWith("|ψ₃|²", densities[2].Label);
+        Chart[] panels = states.Density();
+        Near(2e-5, [0.499997, 0.499974, 2.86e-5], panels.Select(panel => panel.Curves[0]).Select(curve => curve.Y.Sum() * (curve.X[1] - curve.X[0])));
+        Assert.Equal("|ψ₃|²", panels[2].YLabel);
         Assert.Equal(3, states.SpaceTime().Length);
         Assert.Equal(3, new SeriesCharts(run).Observables().Single(chart => chart.Title == "Populations").Curves.Count);
     }

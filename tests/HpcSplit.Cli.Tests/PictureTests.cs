@@ -15,7 +15,7 @@ public sealed class PictureTests : IDisposable
         string folder = _cli.PathOf("out");
         Cli.Run("run", _cli.Write("p.toml", RunCommandTests.Oscillator), "--out", folder, "--set", "output.snapshots=4", "--set", "output.spectrum=true").Exits(0);
         string[] pictures = [.. Directory.GetFiles(folder, "*.png").Order()];
-        Assert.Equal(["density", "errors", "observables", "spacetime", "spectrum"], pictures.Select(Path.GetFileNameWithoutExtension));
+        Assert.Equal(["density", "errors", "momentum", "observables", "spacetime", "spectrum"], pictures.Select(Path.GetFileNameWithoutExtension));
         byte[][] drawn = Array.ConvertAll(pictures, File.ReadAllBytes);
         Array.ForEach(pictures, File.Delete);
         Cli.Run("plot", folder).Exits(0);
@@ -31,8 +31,10 @@ public sealed class PictureTests : IDisposable
     {
         var charts = new StateCharts(Run("output.snapshots=4"), default);
         HeatMap map = charts.SpaceTime().Single().Map!;
+        const double Dx = 20.0 / 128;
+        int rows = map.Values.GetLength(1);
         for (int k = 0; k <= 4; k++)
-            Assert.Equal(Math.Cos(k / 2.0), Enumerable.Range(0, 128).Sum(j => map.Values[k, j] * (-10 + j * 20.0 / 128)) * 20 / 128, 1e-9);
+            Assert.Equal(Math.Cos(k / 2.0), Enumerable.Range(0, rows).Sum(j => map.Values[k, j] * (map.Y.First + j * Dx)) * Dx, 1e-6);
 
         // The energy is 1, and the walls rise to 50.
         Assert.InRange(charts.Density().Single().RightRange!.Value.Max, 2, 10);
@@ -44,10 +46,12 @@ public sealed class PictureTests : IDisposable
         StoredRun run = Run(
             "grid.points=[32, 24, 20]", "grid.min=-6", "grid.max=6", "system.potential=0", "system.initial=exp(-((x-1)^2 + y^2 + (z+2)^2)/2)", "time.end=1e-9", "time.steps=1");
         Chart[] panels = new StateCharts(run, default).Density();
-        Assert.Equal(["xy", "xz", "yz"], panels.Select(panel => panel.XLabel + panel.YLabel));
-        double[,] xz = panels[1].Map!.Values;
-        for (int n = 0; n < 32 * 20; n++)
-            Assert.Equal(Math.Exp(-Math.Pow(-7 + n / 20 * 0.375, 2) - Math.Pow(-4 + n % 20 * 0.6, 2)) / Math.PI, xz[n / 20, n % 20], 1e-7);
+        Assert.Equal(["xy", "xz", "yz", "xy", "xz", "yz"], panels.Select(panel => panel.XLabel + panel.YLabel));
+        AssertMap(panels[1].Map!, (x, z) => Math.Exp(-Math.Pow(x - 1, 2) - Math.Pow(z + 2, 2)) / Math.PI, 1e-7);
+
+        // The nearest plane to the centre is z = −1.8.
+        Assert.Equal("Phase in the slice z = −1.8", panels[3].Title);
+        AssertMap(panels[3].Map!, (x, y) => Math.Exp(-Math.Pow(x - 1, 2) - y * y - 0.04) / Math.Pow(Math.PI, 1.5), 1e-7);
     }
 
     [Theory]
@@ -62,6 +66,18 @@ public sealed class PictureTests : IDisposable
         // The rows of the one yellow cell; the colour bar is narrower.
         int[] widths = [.. picture.Pixels.Chunk(picture.Width).Select(row => row.Count(pixel => pixel is { Red: > 250, Blue: < 50 })).Where(width => width > 50).Order()];
         Assert.Equal(aspect, (double)widths[widths.Length / 2] / widths.Length, 0.03 * aspect);
+    }
+
+    private static void AssertMap(HeatMap map, Func<double, double, double> expected, double tolerance)
+    {
+        int across = map.Values.GetLength(0);
+        int up = map.Values.GetLength(1);
+        for (int n = 0; n < across * up; n++)
+        {
+            double x = double.Lerp(map.X.First, map.X.Last, n / up / (across - 1.0));
+            double y = double.Lerp(map.Y.First, map.Y.Last, n % up / (up - 1.0));
+            Assert.Equal(expected(x, y), map.Values[n / up, n % up], tolerance);
+        }
     }
 
     private StoredRun Run(params string[] overrides)

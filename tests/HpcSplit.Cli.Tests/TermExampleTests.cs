@@ -156,7 +156,7 @@ public sealed class TermExampleTests : IDisposable
         Chart density = new StateCharts(run, CancellationToken.None).Density()[0];
         Chart energies = new SeriesCharts(run).Observables()[0];
         string[] labels = [density.XLabel, density.YLabel, density.RightLabel, energies.XLabel, energies.YLabel];
-        Assert.Equal(["x (m)", "|ψ|² (m⁻¹)", "V (J)", "t (s)", "energy (J)"], labels);
+        Assert.Equal(["x (m)", "|ψ|² (m⁻¹)", "V, dashed (J)", "t (s)", "energy (J)"], labels);
     }
 
     [Fact]

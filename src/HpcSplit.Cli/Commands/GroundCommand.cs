@@ -66,7 +66,7 @@ internal sealed class GroundCommand : CliCommand
         context.Print(report.Text(folder));
         context.PrintJson(report.Json(folder));
         if (context.Plots)
-            EigenstateCharts.Draw(context, folder.PathOf(GroundReport.Picture), problem, report.Found.States);
+            EigenstateCharts.Draw(context, folder, problem, report.Found.States);
         if (report.Found.Failure is not string failure)
             return ExitCode.Done;
         context.Error(failure);

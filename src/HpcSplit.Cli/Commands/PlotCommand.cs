@@ -7,8 +7,17 @@ namespace HpcSplit.Cli;
 internal sealed class PlotCommand : CliCommand
 {
     private readonly Argument<string> _folder = new("DIR") { Description = "A run folder. The run may still be going." };
+    private readonly Option<bool> _animate = SharedOptions.Flag("--animate", "Also write animation.gif from the snapshots.");
 
-    public PlotCommand() : base("plot", "Draw the pictures of a run folder.", "hpcsplit plot runs/quartic") => Arguments.Add(_folder);
+    public PlotCommand() : base(
+        "plot",
+        "Draw the pictures and the report of a run folder, or animate it.",
+        "hpcsplit plot runs/quartic",
+        "hpcsplit plot runs/soliton --animate")
+    {
+        Arguments.Add(_folder);
+        Options.Add(_animate);
+    }
 
     public override int Run(CommandContext context)
     {
@@ -16,9 +25,17 @@ internal sealed class PlotCommand : CliCommand
             throw new InputException("--no-plots leaves plot nothing to do.");
         StoredRun run = StoredRun.Open(context.Get(_folder)!);
         run.Doubts().ForEach(context.Warn);
-        (List<string> drawn, bool all) = RunPictures.Draw(context, run);
+        var pictures = new RunPictures(context, run) { IsAsked = true };
+        List<string> drawn = pictures.Draw();
         drawn.ForEach(context.Print);
-        context.PrintJson(new JsonObject { ["pictures"] = JsonText.Array(drawn) });
-        return all ? ExitCode.Done : ExitCode.EnvironmentFailed;
+        var json = new JsonObject { ["pictures"] = JsonText.Array(drawn) };
+        if (context.Get(_animate))
+        {
+            pictures.Animate();
+            context.Print(run.Folder.Animation);
+            json["animation"] = run.Folder.Animation;
+        }
+        context.PrintJson(json);
+        return pictures.IsWhole ? ExitCode.Done : ExitCode.EnvironmentFailed;
     }
 }

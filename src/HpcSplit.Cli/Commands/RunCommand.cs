@@ -85,7 +85,7 @@ internal sealed class RunCommand : CliCommand
             return;
         try
         {
-            RunPictures.Draw(context, run);
+            new RunPictures(context, run).Draw();
         }
         catch (Exception exception)
         {

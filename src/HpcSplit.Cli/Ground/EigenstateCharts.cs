@@ -4,30 +4,70 @@ using HpcSplit.Terms;
 
 namespace HpcSplit.Cli;
 
-/// <summary>The lowest states: in 1D each at the height of its energy in the potential, and otherwise a map of each density.</summary>
+/// <summary>The lowest states: in 1D each at the height of its energy in the potential, and otherwise as maps.</summary>
 internal static class EigenstateCharts
 {
     private const int MostStates = 9;
 
-    public static void Draw(CommandContext context, string path, Problem problem, IReadOnlyList<Eigenstate> states)
+    public static void Draw(CommandContext context, OutputFolder folder, Problem problem, IReadOnlyList<Eigenstate> states)
     {
         Hamiltonian hamiltonian = problem.Hamiltonian;
         var labels = new UnitLabels(problem.Units);
         Eigenstate[] shown = [.. states.Take(MostStates)];
-        Chart[] panels = hamiltonian.Grid.Rank == 1
-            ? [Ladder(hamiltonian, shown, labels)]
-            : [.. shown.Select((state, index) => Map(hamiltonian, state, index, labels))];
-        context.Draw(path, panels.Length == 4 ? 2 : Math.Min(panels.Length, 3), panels);
+        var lowest = new Portraits(hamiltonian, labels, FrameOf(hamiltonian, shown[0]));
+        Chart[] panels = hamiltonian.Grid.Rank == 1 && (hamiltonian.Levels == 1 || shown.Length > 1) ? [Ladder(hamiltonian, shown, labels)]
+            : shown.Length == 1 ? lowest.Density(shown[0].ChemicalPotential)
+            : Maps(hamiltonian, shown, labels);
+        int columns = shown.Length == 1 ? Scene.Columns(panels) : panels.Length == 4 ? 2 : Math.Min(panels.Length, 3);
+        context.Draw(folder.PathOf(GroundReport.Picture), columns, panels);
+        if (problem.StateLength > Momenta.MostUnasked)
+            return;
+        Chart[] momenta = lowest.Momentum();
+        context.Draw(folder.PathOf(GroundReport.MomentumPicture), Scene.Columns(momenta), momenta);
+    }
+
+    private static Frame FrameOf(Hamiltonian hamiltonian, Eigenstate state) =>
+        new(StateStream.Of(hamiltonian.Grid, state.Psi), 0, Energy(hamiltonian, state));
+
+    private static View Fitted(Grid grid, Eigenstate[] states)
+    {
+        var all = new Marginals(StateStream.Of(grid, states[0].Psi));
+        foreach (Eigenstate state in states[1..])
+            all.Include(new Marginals(StateStream.Of(grid, state.Psi)));
+        return new View(all);
+    }
+
+    /// <summary>A panel for each state, in one view: the phase of its strongest level, which beyond two axes is a slice.</summary>
+    private static Chart[] Maps(Hamiltonian hamiltonian, Eigenstate[] states, UnitLabels labels)
+    {
+        Grid grid = hamiltonian.Grid;
+        Cells[] axes = Fitted(grid, states).Axes;
+        var space = new Space(grid, hamiltonian.Levels, labels);
+        return [.. states.Select((state, index) =>
+        {
+            View view = Fitted(grid, [state]) with { Axes = axes };
+            var scene = new Scene(space, view)
+            {
+                MostPanels = 2 * hamiltonian.Levels,
+                Potential = new Landscape(view, _ => hamiltonian, [0], state.ChemicalPotential, labels),
+            };
+            int level = Array.IndexOf(view.Peaks, view.Peaks.Max());
+            Chart panel = scene.Panels(StateStream.Of(grid, state.Psi), 0, "")[2 * level + 1];
+            string which = hamiltonian.Levels == 1 ? "" : $", level {level + 1}";
+            string where = grid.Rank == 2 ? "" : $", in {space.Place(new Plane(0, 1), view.Centre)}";
+            return panel with { Title = $"{index}: {Energy(hamiltonian, state)}{which}{where}" };
+        })];
     }
 
     private static Chart Ladder(Hamiltonian hamiltonian, Eigenstate[] states, UnitLabels labels)
     {
-        Axis axis = hamiltonian.Grid.Axes[0];
-        double[][] potentials = [.. hamiltonian.Energies.Select(part =>
-            Array.ConvertAll(part.Sample(hamiltonian.Grid), value => Math.Clamp(value, -hamiltonian.Cutoff, hamiltonian.Cutoff)))];
+        View view = Fitted(hamiltonian.Grid, states);
+        var landscape = new Landscape(view, _ => hamiltonian, [0], double.NaN, labels);
+        Curve[] potentials = [.. Enumerable.Range(0, hamiltonian.Levels).Select(level => landscape.CurveOf(level, 0))];
+        Cells shown = view.Axes[0];
         double lowest = states[0].ChemicalPotential, highest = states[^1].ChemicalPotential;
-        double floor = potentials.Min(values => values.Min());
-        double span = Math.Max(Math.Max(highest - lowest, Math.Abs(highest - floor)), hamiltonian.Kinetic(0, axis.Momentum(1)));
+        double floor = potentials.Min(curve => curve.Y.Min());
+        double span = Math.Max(Math.Max(highest - lowest, Math.Abs(highest - floor)), hamiltonian.Kinetic(0, shown.Axis.Momentum(1)));
 
         // A singular well would flatten the states, so it is cut off a little below them.
         if (highest - lowest > 0.01 * span)
@@ -40,46 +80,32 @@ internal static class EigenstateCharts
             Curves =
             [
                 .. states.Select((state, index) => Wave(state, index)),
-                .. potentials.Select((values, level) => Thin(axis, PotentialLabel(level), point => values[point])
-                    with { Stroke = level == 0 ? Stroke.Dashed : Stroke.Dotted, Colour = -1 }),
+                .. potentials.Select((curve, level) => curve with
+                {
+                    Label = level < 2 ? curve.Label : "",
+                    Stroke = level == 0 ? Stroke.Dashed : Stroke.Dotted,
+                    OnRight = false,
+                }),
             ],
             YRange = (Math.Min(Math.Max(floor, highest - span), lowest) - 0.05 * span, highest + height + 0.1 * span),
         };
 
-        string PotentialLabel(int level) => level < 2 ? LevelNames.Potential(level, hamiltonian.Levels) : "";
-
         Curve Wave(Eigenstate state, int index)
         {
-            double scale = height / Math.Sqrt(StateAlgebra.LargestDensity(state.Psi, hamiltonian.Levels));
-            return Thin(axis, Label(hamiltonian, state, index), point => state.ChemicalPotential + scale * Amplitude(state.Psi, point));
+            (StateStream smooth, Cells fine) = Profile.Refined(StateStream.Of(hamiltonian.Grid, state.Psi), shown);
+            Complex[] psi = smooth.Grid == hamiltonian.Grid ? state.Psi : smooth.ToArray();
+            double scale = height / Math.Sqrt(StateAlgebra.LargestDensity(psi, hamiltonian.Levels));
+            var curve = new Envelope(fine.Points);
+            for (int point = fine.First; point < fine.End; point++)
+                curve.Add(fine.Axis.Position(point), state.ChemicalPotential + scale * Amplitude(psi, point, fine.Axis.Points));
+            return curve.ToCurve($"{index}: {Energy(hamiltonian, state)}");
         }
 
-        double Amplitude(Complex[] psi, int point) => isSigned
+        double Amplitude(Complex[] psi, int point, int points) => isSigned
             ? psi[point].Real
-            : Math.Sqrt(Enumerable.Range(0, hamiltonian.Levels).Sum(level => StateAlgebra.Density(psi[level * axis.Points + point])));
+            : Math.Sqrt(Enumerable.Range(0, hamiltonian.Levels).Sum(level => StateAlgebra.Density(psi[level * points + point])));
     }
 
-    private static Curve Thin(Axis axis, string label, Func<int, double> value)
-    {
-        var curve = new Envelope(axis.Points);
-        for (int point = 0; point < axis.Points; point++)
-            curve.Add(axis.Position(point), value(point));
-        return curve.ToCurve(label);
-    }
-
-    private static Chart Map(Hamiltonian hamiltonian, Eigenstate state, int index, UnitLabels labels)
-    {
-        Grid grid = hamiltonian.Grid;
-        var density = new Projection(grid, 0, 1);
-        for (int level = 0, points = (int)grid.Points; level < hamiltonian.Levels; level++)
-            density.Add(new(level, 0, grid.Axes[0].Points, state.Psi[(level * points)..((level + 1) * points)]));
-        string quantity = labels.Density(grid.Rank == 2 ? "|ψ|²" : "|ψ|², integrated over the other axes", axes: 2);
-        return new Chart($"State {Label(hamiltonian, state, index)}", labels.Length(grid.AxisName(0)), labels.Length(grid.AxisName(1)))
-        {
-            Map = new HeatMap(density.Values, density.Range(0), density.Range(1), quantity) { ToScale = true },
-        };
-    }
-
-    private static string Label(Hamiltonian hamiltonian, Eigenstate state, int index) =>
-        $"{index}: {(hamiltonian.Has(Traits.Linear) ? "E" : "μ")} = {state.ChemicalPotential:G6}";
+    private static string Energy(Hamiltonian hamiltonian, Eigenstate state) =>
+        $"{(hamiltonian.Has(Traits.Linear) ? "E" : "μ")} = {Notation.Number(state.ChemicalPotential, "g6")}";
 }

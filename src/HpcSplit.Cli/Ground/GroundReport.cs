@@ -9,7 +9,7 @@ namespace HpcSplit.Cli;
 /// <summary>The result of the ground command, as files, text and JSON.</summary>
 internal sealed class GroundReport(Problem problem, EigenstateOptions options, Eigenstates found)
 {
-    public const string Picture = "states.png";
+    public const string Picture = "states.png", MomentumPicture = "momentum.png";
 
     private const string Summary = "ground.json";
 
@@ -30,6 +30,7 @@ internal sealed class GroundReport(Problem problem, EigenstateOptions options, E
         problem.Save(folder.Path);
         File.Delete(folder.PathOf(Summary));
         File.Delete(folder.PathOf(Picture));
+        File.Delete(folder.PathOf(MomentumPicture));
         foreach (string path in Directory.GetFiles(folder.Path, "state_*.npy"))
         {
             string name = Path.GetFileName(path);

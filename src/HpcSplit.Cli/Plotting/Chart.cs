@@ -24,6 +24,14 @@ internal sealed record Chart(string Title, string XLabel, string YLabel)
     public IReadOnlyList<Guide> Guides { get; init; } = [];
 
     public HeatMap? Map { get; init; }
+
+    /// <summary>What the panel shows at this moment, such as "t = 2". It follows the title.</summary>
+    public string Moment { get; init; } = "";
+
+    /// <summary>Explains a line in fewer pixels than a legend takes. It ends the title.</summary>
+    public string Remark { get; init; } = "";
+
+    public string FullTitle => Title + (Moment == "" ? "" : $" at {Moment}") + (Remark == "" ? "" : $" ({Remark})");
 }
 
 internal enum Stroke
@@ -37,14 +45,19 @@ internal enum Stroke
 /// <summary>A curve, in the legend if it has a label. Points that are not finite, or not positive on a log axis, leave gaps.</summary>
 internal sealed record Curve(string Label, IReadOnlyList<double> X, IReadOnlyList<double> Y)
 {
+    public const int Grey = -1, Black = -2;
+
     public Stroke Stroke { get; init; }
 
     public bool Markers { get; init; }
 
-    /// <summary>An index into the palette, which also picks the marker; by default the curve's place in its chart. −1 is grey.</summary>
+    /// <summary>An index into the palette, which also picks the marker; by default the curve's place in its chart.</summary>
     public int? Colour { get; init; }
 
     public bool OnRight { get; init; }
+
+    /// <summary>Phases in even cells from the first X to the last, which colour the area under the curve. NaN is grey.</summary>
+    public double[]? Phases { get; init; }
 }
 
 /// <summary>A thin grey line across the panel, at a value of y or, if vertical, of x.</summary>
@@ -55,4 +68,24 @@ internal sealed record HeatMap(double[,] Values, (double First, double Last) X, 
 {
     /// <summary>Whether both axes are lengths, which are drawn to one scale unless that would leave a thin strip.</summary>
     public bool ToScale { get; init; }
+
+    /// <summary>Whether the values are samples of a smooth function. Otherwise each cell has one colour.</summary>
+    public bool Smooth { get; init; }
+
+    /// <summary>For a density: the value that gets the brightest colour, while 0 is black. Other maps span their values.</summary>
+    public double? Top { get; init; }
+
+    /// <summary>The mean of ψ in each cell of a density. Its phase then gives the hue, and √density the brightness.</summary>
+    public Complex[,]? Waves { get; init; }
+
+    public Contours? Contours { get; init; }
+
+    /// <summary>A density that is high everywhere spans its values, since from 0 on it would have one colour.</summary>
+    public HeatMap WithoutBackground()
+    {
+        double lowest = double.PositiveInfinity;
+        foreach (double value in MapImage.Flat(Values))
+            lowest = Math.Min(lowest, value);
+        return lowest > Top / 2 && lowest < (1 - 1e-5) * Top ? this with { Top = null } : this;
+    }
 }

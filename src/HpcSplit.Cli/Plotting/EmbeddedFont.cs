@@ -6,13 +6,15 @@ namespace HpcSplit.Cli;
 /// <summary>Answers every request for a font with DejaVu Sans, so that pictures need no installed fonts and look alike everywhere.</summary>
 internal sealed class EmbeddedFont : IFontResolver
 {
-    private static readonly Lazy<SKTypeface> Typeface = new(Load);
+    private static readonly Lazy<SKTypeface> Loaded = new(Load);
 
-    public static void Install() => _ = Typeface.Value;
+    public static SKTypeface Typeface => Loaded.Value;
 
-    public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing spacing) => Typeface.Value;
+    public static void Install() => _ = Typeface;
 
-    public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) => Typeface.Value;
+    public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing spacing) => Typeface;
+
+    public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) => Typeface;
 
     private static SKTypeface Load()
     {

@@ -1,5 +1,4 @@
 using System.Globalization;
-using HpcSplit.Running;
 
 namespace HpcSplit.Cli;
 
@@ -44,6 +43,18 @@ internal readonly record struct Scale(double Min, double Max, bool Log)
         return ticks.Where(tick => tick.Item1 >= min && tick.Item1 <= max);
     }
 
+    /// <summary>The ticks and the label as they are drawn: a power of 1000 moves from long numbers into the label's unit.</summary>
+    public Ruler Labelled(string label)
+    {
+        int power = Log ? 0 : Notation.Power(Math.Max(Math.Abs(Min), Math.Abs(Max)), Notation.TakesPrefix(label));
+        double unit = Math.Pow(10, power);
+        Scale reduced = this with { Min = Min / unit, Max = Max / unit };
+        return new Ruler(this, Notation.Label(label, power), [.. reduced.Ticks().Select(tick => (tick.Place * unit, tick.Label))]);
+    }
+
+    /// <summary>0 at the lower limit and 1 at the upper one.</summary>
+    public double Fraction(double place) => (place - Min) / (Max - Min);
+
     private static IEnumerable<(double Place, string? Label)> Even(double min, double max)
     {
         double size = Math.Max(Math.Abs(min), Math.Abs(max));
@@ -66,10 +77,13 @@ internal readonly record struct Scale(double Min, double Max, bool Log)
         int stride = (int)Math.Ceiling((Max - Min) / MostLabels);
         for (int decade = (int)Math.Floor(Min); decade <= Max; decade++)
         {
-            string power = "10" + string.Concat($"{decade}".Select(c => c == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c - '0']));
+            string power = "10" + Notation.Superscript(decade);
             yield return (decade, decade % stride == 0 ? power : null);
             for (int multiple = 2; multiple < 10 && stride == 1; multiple++)
                 yield return (decade + Math.Log10(multiple), Max - Min < 2 && multiple is 2 or 5 ? $"{multiple}·{power}" : null);
         }
     }
 }
+
+/// <summary>An axis as it is drawn. Minor ticks have no label.</summary>
+internal sealed record Ruler(Scale Scale, string Label, (double Place, string? Label)[] Ticks);

@@ -1,69 +1,107 @@
-using HpcSplit.Grids;
 using HpcSplit.Runs;
 
 namespace HpcSplit.Cli;
 
-/// <summary>The pictures of a run folder.</summary>
-internal static class RunPictures
+/// <summary>The pictures of a run folder, and its report.</summary>
+internal sealed class RunPictures(CommandContext context, StoredRun run)
 {
-    /// <summary>Returns the files that were drawn, and whether that is all of them.</summary>
-    public static (List<string> Drawn, bool All) Draw(CommandContext context, StoredRun run)
-    {
-        var series = new Lazy<SeriesCharts>(() => new SeriesCharts(run));
-        var states = new StateCharts(run, context.Cancellation);
-        (string Name, Func<Chart[]> Panels)[] pictures =
-        [
-            ("errors.png", () => series.Value.Errors()),
-            ("observables.png", () => series.Value.Observables()),
-            ("density.png", states.Density),
-            ("spacetime.png", states.SpaceTime),
-            ("spectrum.png", () => Spectrum(run)),
-        ];
-        if (run.Problem.Sweep is not null)
-            pictures = [("sweep.png", () => new SweepCharts(run).Panels())];
+    private readonly StateCharts _states = new(run, context.Cancellation);
+    private InputException? _fault;
 
-        using ProgressDisplay progress = context.Progress("pictures");
-        List<string> drawn = [];
-        bool all = true;
-        InputException? fault = null;
-        for (int k = 0; k < pictures.Length; k++)
+    /// <summary>Whether the user asked for the pictures, and so will wait for the slow ones.</summary>
+    public bool IsAsked { get; init; }
+
+    /// <summary>Whether every file that had something to show was written.</summary>
+    public bool IsWhole { get; private set; } = true;
+
+    /// <summary>Returns the still pictures that were drawn.</summary>
+    public List<string> Draw()
+    {
+        Picture[] pictures = Pictures();
+        string?[] drawn = new string?[pictures.Length];
+        using (ProgressDisplay progress = context.Progress("pictures"))
         {
-            context.Cancellation.ThrowIfCancellationRequested();
-            progress.Report((double)k / pictures.Length);
-            Chart[] panels = [];
-            try
+            Together.Run(pictures.Length, context.Threads, k =>
             {
-                panels = Array.ConvertAll(pictures[k].Panels(), panel => WithBoundaries(panel, run));
-            }
-            catch (InputException unreadable)
-            {
-                // One damaged file does not cost the pictures of the others.
-                fault ??= unreadable;
-            }
-            string path = run.Folder.PathOf(pictures[k].Name);
-            if (panels.Length == 0)
-                continue;
-            if (context.Draw(path, Columns(panels.Length), panels))
-                drawn.Add(path);
-            else
-                all = false;
+                context.Cancellation.ThrowIfCancellationRequested();
+                progress.Report((double)k / pictures.Length);
+                drawn[k] = Draw(pictures[k]);
+            });
         }
-        return fault is null ? (drawn, all) : throw fault;
+        return _fault is null ? [.. drawn.OfType<string>()] : throw _fault;
     }
 
-    private static int Columns(int panels) => panels switch
+    public void Animate()
     {
-        > 12 => 4,
-        _ when panels % 3 == 0 => 3,
-        _ => Math.Min(panels, 2),
-    };
+        using ProgressDisplay progress = context.Progress("animation");
+        Animation.Write(run.Folder.Animation, _states.Film ?? throw NoFrames(), context.Threads, progress);
+    }
+
+    private InputException NoFrames() => new(
+        run.Problem.Sweep is not null ? "The animation of a sweep shows its final states, so it needs two members and a run that is done."
+        : run.Problem.Output.Snapshots > 0 ? $"An animation needs two snapshots, and {run.Folder.Snapshots} has fewer."
+        : "An animation needs snapshots, and this run saved none. Run the problem again with --set output.snapshots=100.");
+
+    private Picture[] Pictures()
+    {
+        if (run.Problem.Sweep is not null)
+            return [Of("sweep.png", () => new SweepCharts(run).Panels())];
+        var series = new Lazy<SeriesCharts>(() => new SeriesCharts(run));
+        return
+        [
+            Of("errors.png", () => series.Value.Errors()),
+            Of("observables.png", () => series.Value.Observables()),
+            Of("density.png", _states.Density),
+            Of("momentum.png", Momentum),
+            Of("spacetime.png", _states.SpaceTime),
+            Of("spectrum.png", () => Spectrum(run)),
+        ];
+    }
+
+    private Chart[] Momentum()
+    {
+        if (IsAsked || run.Problem.StateLength <= Momenta.MostUnasked)
+            return _states.Momentum();
+        context.Note("The momentum density of so large a state takes a while. `hpcsplit plot` draws it.");
+        return [];
+    }
+
+    private Picture Of(string name, Func<Chart[]> panels) =>
+        new(name, new Lazy<Chart[]>(() => Array.ConvertAll(Readable(panels) ?? [], panel => WithBoundaries(panel, run))));
+
+    /// <summary>One damaged file does not cost the pictures of the others.</summary>
+    private T? Readable<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InputException unreadable)
+        {
+            _fault ??= unreadable;
+            return default;
+        }
+    }
+
+    private string? Draw(Picture picture)
+    {
+        Chart[] panels = picture.Panels.Value;
+        string path = run.Folder.PathOf(picture.Name);
+        if (panels.Length == 0)
+            return null;
+        if (context.Draw(path, Scene.Columns(panels), panels))
+            return path;
+        IsWhole = false;
+        return null;
+    }
 
     /// <summary>Marks the entries of a sequence on a chart against time, unless they would hide it.</summary>
     private static Chart WithBoundaries(Chart panel, StoredRun run)
     {
         const int MostBoundaries = 64;
         Guide[] lines = [.. run.Boundaries.Select(time => new Guide(time, Vertical: true))];
-        return panel.XLabel == "t" && lines.Length <= MostBoundaries ? panel with { Guides = [.. panel.Guides, .. lines] } : panel;
+        bool isAgainstTime = panel.XLabel == new UnitLabels(run.Problem.Units).Time;
+        return isAgainstTime && lines.Length <= MostBoundaries ? panel with { Guides = [.. panel.Guides, .. lines] } : panel;
     }
 
     private static Chart[] Spectrum(StoredRun run)
@@ -95,4 +133,6 @@ internal static class RunPictures
             Panel("Weak lines", 1e-5 * highest, 1e-6 * highest) with { LogY = true, YRange = (1e-5 * highest, 2 * highest) },
         ];
     }
+
+    private sealed record Picture(string Name, Lazy<Chart[]> Panels);
 }

@@ -55,7 +55,8 @@ internal sealed class SweepCharts
         using var table = new SeriesReader(_run.Folder.Ensemble);
         double[] Column(string name) => [.. table.Rows().Select(row => row[table.IndexOf(name)])];
         double[] times = Column("t");
-        return Array.ConvertAll(_columns, name => new Chart($"{name}, mean over seeds", "t", name)
+        string time = new UnitLabels(_run.Problem.Units).Time;
+        return Array.ConvertAll(_columns, name => new Chart($"{name}, mean over seeds", time, name)
         {
             Curves = WithErrors(times, Column($"{name}_mean"), Column($"{name}_stderr")),
         });
@@ -115,12 +116,7 @@ internal sealed class SweepCharts
     {
         int[] order = Ascending(key);
         double[] sorted = Array.ConvertAll(order, place => _sweep.ValuesOf(key)[place]);
-        int[] Nearest(int cells) =>
-            [.. Enumerable.Range(0, cells).Select(
-                k => order[StateCharts.Nearest(sorted, double.Lerp(sorted[0], sorted[^1], k / (cells - 1.0)))])];
-        double spacing = (sorted[^1] - sorted[0]) / (sorted.Length - 1);
-        bool isEven = sorted.Index().All(value => Math.Abs(value.Item - sorted[0] - value.Index * spacing) <= spacing / 100);
-        return Nearest(isEven ? Math.Min(order.Length, MostCells) : MostCells);
+        return Array.ConvertAll(EvenCells.Nearest(sorted, MostCells), place => order[place]);
     }
 
     /// <summary>Visits each member that has not diverged, with its values in the charts' columns.</summary>

@@ -8,7 +8,8 @@ internal sealed class RunFolder(string path)
     private static readonly string[] Results =
     [
         "series.csv", "final.npy", "initial.npy", "spectrum.csv", "sweep.csv", "ensemble.csv", "run.h5",
-        "errors.png", "observables.png", "density.png", "spacetime.png", "spectrum.png", "sweep.png",
+        "errors.png", "observables.png", "density.png", "momentum.png", "spacetime.png", "spectrum.png", "sweep.png",
+        "animation.gif", "report.html",
     ];
 
     private bool _hasSyncedParent;
@@ -35,6 +36,10 @@ internal sealed class RunFolder(string path)
     public string SweepCheckpoint => PathOf("checkpoint.json");
 
     public string Export => PathOf("run.h5");
+
+    public string Animation => PathOf("animation.gif");
+
+    public string Report => PathOf("report.html");
 
     public string Checkpoint => PathOf("checkpoint.npy");
 
