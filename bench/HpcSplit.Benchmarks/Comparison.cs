@@ -71,9 +71,12 @@ internal sealed class Comparison
         PropagatorOptions options = _options with { Threads = threads };
         using var propagator = new Propagator(hamiltonian, _scheme, Step, options);
         using Propagator? inDouble = IsSingle ? new(hamiltonian, _scheme, Step, options with { Precision = Precision.Double }) : null;
+        using Batch? batch = _members > 1 ? new(Traps(hamiltonian.Grid, _members), _scheme, Step, options) : null;
         Func<double>[] sides =
         [
-            () => StageSeconds(propagator, Gaussian(hamiltonian.Grid), _seconds),
+            () => batch is null
+                ? StageSeconds(propagator, Gaussian(hamiltonian.Grid), _seconds)
+                : StageSeconds(batch, _scheme, Gaussian(hamiltonian.Grid), _seconds),
             () => inDouble is null ? 0 : StageSeconds(inDouble, Gaussian(hamiltonian.Grid), _seconds),
             .. _peers.Select(peer => (Func<double>)(() => Peers.StageSeconds(peer, threads, _seconds, shape, IsSingle, _members))),
         ];
@@ -89,7 +92,7 @@ internal sealed class Comparison
         double limit = ArithmeticLimit.Operations(hamiltonian.Grid) / _peak / propagator.Threads;
         string Against(double time) => $"{Time(time)} ({time / ours:F2}×)";
         Row([shape, $"{threads}", Time(ours), $"{lead:F2}×", IsSingle ? Against(best[1]) : $"{100 * limit / ours:F0}%",
-            .. theirs.Select(Against), propagator.Plan]);
+            .. theirs.Select(Against), batch?.Plan ?? propagator.Plan]);
         return lead;
     }
 }

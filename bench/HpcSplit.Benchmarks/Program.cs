@@ -18,6 +18,7 @@ Dictionary<string, Action<string[]>> verbs = new()
     ["embedding"] = Embedding.Run,
     ["runs"] = WholeRuns.Run,
     ["sweep"] = SweepBenchmark.Run,
+    ["batch"] = BatchGains.Run,
 };
 
 if (args.Length > 0 && verbs.TryGetValue(args[0], out Action<string[]>? verb))

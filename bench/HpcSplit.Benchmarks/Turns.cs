@@ -64,11 +64,8 @@ internal static class Turns
     }
 
     /// <summary>A Gaussian on every level.</summary>
-    public static Complex[] State(Propagator propagator)
-    {
-        Complex[] level = Workload.Gaussian(propagator.Hamiltonian.Grid);
-        return [.. Enumerable.Repeat(level, propagator.Hamiltonian.Levels).SelectMany(values => values)];
-    }
+    public static Complex[] State(Propagator propagator) =>
+        Workload.Repeated(Workload.Gaussian(propagator.Hamiltonian.Grid), propagator.Hamiltonian.Levels);
 
     private static double SecondsSince(long timestamp) => (double)(Stopwatch.GetTimestamp() - timestamp) / Stopwatch.Frequency;
 }

@@ -14,6 +14,10 @@ internal static class Workload
     /// <summary>A quartic well in the radius, so it does not separate.</summary>
     public static Field Quartic { get; } = Field.OfPoint(r => RadiusSquared(r) * (RadiusSquared(r) / 20 - 0.5));
 
+    /// <summary>Quartic wells of different depths.</summary>
+    public static Hamiltonian[] Traps(Grid grid, int count) =>
+        [.. Enumerable.Range(0, count).Select(member => new Hamiltonian(grid, Quartic * (1 + (double)member / count)))];
+
     public static Complex[] Gaussian(Grid grid) => grid.SamplePoints(r => Math.Exp(-RadiusSquared(r) / 2));
 
     /// <summary>Seconds for one stage, with the cost of entering and leaving Advance spread over 48 or more, as in a run between samples.</summary>
@@ -23,6 +27,16 @@ internal static class Workload
         long steps = Math.Max(48, (psi.Length < 1 << 14 ? 2_000_000 : 20_000_000) / psi.Length) / stages;
         return Best(() => propagator.Advance(psi, steps), seconds) / (steps * stages);
     }
+
+    /// <summary>The same for one member of a batch, all of which start from one state. A call is as long as the peers' loop.</summary>
+    public static double StageSeconds(Batch batch, Scheme scheme, Complex[] psi, double seconds)
+    {
+        Complex[] states = Repeated(psi, batch.Count);
+        long steps = Math.Max(48, 2_000_000 / states.Length) / scheme.Stages;
+        return Best(() => batch.Advance(states, steps), seconds) / (steps * scheme.Stages * batch.Count);
+    }
+
+    public static Complex[] Repeated(Complex[] psi, int times) => [.. Enumerable.Repeat(psi, times).SelectMany(values => values)];
 
     public static double Best(Action batch, double seconds)
     {

@@ -20,7 +20,7 @@ public sealed class ExperimentTests(Cluster cluster) : IClassFixture<Cluster>
     {
         const string System = "potential = 'x^2/2'\ninitial = 'exp(-x^2)'";
         string[] files = [cluster.Problem("sequence", "16, 9", System, Entries),
-            cluster.Problem("sweep", "32", System, Entries + "[sweep]\nseed = [1, 2, 3, 4, 5]")];
+            cluster.Problem("sweep", "32", System, Entries + "[sweep]\nseed = { from = 1, to = 37 }")];
         foreach (string file in files)
         {
             using (Job job = cluster.Launch(3, Cluster.Command(file)))

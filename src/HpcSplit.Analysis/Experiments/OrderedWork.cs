@@ -25,18 +25,18 @@ internal sealed class OrderedWork<T>
     private int _collected;
     private bool _isOver;
 
-    private OrderedWork(int count, int threads, Func<IWorker<T>> hire)
+    private OrderedWork(int count, int waiting, Func<IWorker<T>> hire)
     {
         _count = count;
-        _waiting = new Outcome?[ResultsPerThread * threads];
+        _waiting = new Outcome?[waiting];
         _hire = hire;
     }
 
-    /// <summary>Leaving the loop early waits for the jobs that have begun.</summary>
-    public static IEnumerable<T> Results(int count, int threads, Func<IWorker<T>> hire)
+    /// <summary>Leaving the loop early waits for the jobs that have begun. Fewer jobs get ahead if each gives several results.</summary>
+    public static IEnumerable<T> Results(int count, int threads, Func<IWorker<T>> hire, int resultsPerJob = 1)
     {
         threads = Math.Clamp(count, 1, threads);
-        var work = new OrderedWork<T>(count, threads, hire);
+        var work = new OrderedWork<T>(count, Math.Max(2, ResultsPerThread / resultsPerJob) * threads, hire);
         List<Thread> helpers = [];
         IWorker<T>? worker = null;
         try

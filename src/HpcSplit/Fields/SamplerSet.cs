@@ -4,7 +4,7 @@ using HpcSplit.Simd;
 namespace HpcSplit.Fields;
 
 /// <summary>Samples fields on one space, and keeps them all at the same time and parameter values.</summary>
-internal sealed class SamplerSet(Space space)
+internal class SamplerSet(Space space)
 {
     private readonly List<Sampler> _all = [];
     private Sampler[] _moving = [];
@@ -17,9 +17,15 @@ internal sealed class SamplerSet(Space space)
         get => _moving.Length > 0;
     }
 
+    /// <summary>The samplers in the order in which they were added.</summary>
+    public Sampler this[int index] => _all[index];
+
     /// <summary>Without a role the values go unchecked.</summary>
-    public Sampler Add(Field field, FieldRole? role) =>
+    public virtual Sampler Add(Field field, FieldRole? role) =>
         Add(field.Split is null ? new TableSampler(field, space, role) : new TimeSampler(field, space, role), field);
+
+    /// <summary>For a field of time that is linear in the coordinates. The sampler is an <see cref="ITilt"/>.</summary>
+    public virtual Sampler AddTilt(Field field, FieldRole role) => Add(new TiltSampler(field, space, role), field);
 
     /// <summary>Takes over a sampler that was made for a field.</summary>
     public Sampler Add(Sampler sampler, Field field)

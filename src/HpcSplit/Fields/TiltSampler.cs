@@ -5,7 +5,7 @@ using HpcSplit.Simd;
 namespace HpcSplit.Fields;
 
 /// <summary>A field of time that is linear in the coordinates. Its slopes follow from its values at a few corners of the grid.</summary>
-internal sealed unsafe class TiltSampler : TimeSampler
+internal sealed unsafe class TiltSampler : TimeSampler, ITilt
 {
     // A block of the first corner and one more for each axis, rounded up to what a formula works on.
     private const int Corners = 8;
@@ -28,7 +28,6 @@ internal sealed unsafe class TiltSampler : TimeSampler
         SampleParts();
     }
 
-    /// <summary>False if the field is not finite. <see cref="Sampler.Read"/> then says where.</summary>
     public bool IsFinite { get; private set; }
 
     [MethodImpl(Hot.Path)]

@@ -14,7 +14,9 @@ internal sealed class BoundHamiltonian
 {
     private readonly BackendChoice _choice;
 
-    public BoundHamiltonian(Hamiltonian hamiltonian, BackendChoice choice, Stepper stepper, Workspace workspace, ParameterValues parameters)
+    // It samples the fields itself, unless it is given them for a back end of one region.
+    public BoundHamiltonian(Hamiltonian hamiltonian, BackendChoice choice, Stepper stepper, Workspace workspace, ParameterValues parameters,
+        SamplerSet? fields = null)
     {
         _choice = choice;
         Hamiltonian = hamiltonian;
@@ -24,7 +26,8 @@ internal sealed class BoundHamiltonian
         bool plain = hamiltonian.Has(Traits.Separable | Traits.Pointwise);
         Stages = plain ? stepper : new GeneralStages(stepper);
         Region[] kicked = plain ? stepper.Regions : stepper.Regions[..1];
-        Samplers = [.. kicked.Select(region => new SamplerSet(Space.OfPositions(region, workspace) with { Parameters = parameters }))];
+        SamplerSet Sample(Region region) => fields ?? new(Space.OfPositions(region, workspace) with { Parameters = parameters });
+        Samplers = [.. kicked.Select(Sample)];
         Terms = [.. Samplers.Select(samplers => BoundTerms.Bind(hamiltonian, samplers))];
         ModeEnergies = new ModeEnergies(this);
         Drifts = new Drifts(this);

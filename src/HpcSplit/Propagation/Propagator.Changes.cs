@@ -1,5 +1,6 @@
 using HpcSplit.Formulas;
 using HpcSplit.Integration;
+using HpcSplit.Propagation;
 
 namespace HpcSplit;
 

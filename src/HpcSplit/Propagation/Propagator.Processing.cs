@@ -1,3 +1,5 @@
+using HpcSplit.Propagation;
+
 namespace HpcSplit;
 
 // For a run that keeps the kernel's state between its outputs, and so applies the processor on the way in only once.

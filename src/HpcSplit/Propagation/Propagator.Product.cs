@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using HpcSplit.Grids;
 using HpcSplit.Integration;
+using HpcSplit.Propagation;
 using HpcSplit.Simd;
 using HpcSplit.Terms;
 

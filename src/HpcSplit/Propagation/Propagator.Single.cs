@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using HpcSplit.Propagation;
 using HpcSplit.Simd;
 
 namespace HpcSplit;
@@ -43,7 +44,7 @@ public sealed unsafe partial class Propagator
             return _meter.Measure(state, Time, observables);
     }
 
-    private void RequireSingle()
+    internal void RequireSingle()
     {
         if (Precision != Precision.Single)
             throw new ArgumentException("The state is in single precision, but the plan is in double. Plan with single precision.");

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using HpcSplit.Backends;
 using HpcSplit.Integration;
 using HpcSplit.Memory;
+using HpcSplit.Propagation;
 using HpcSplit.Simd;
 
 namespace HpcSplit;
@@ -25,9 +26,6 @@ namespace HpcSplit;
 public sealed unsafe partial class Propagator : IDisposable
 {
     private const long MostSteps = 1L << 61;
-    private const int Idle = 0;
-    private const int Busy = 1;
-    private const int Disposed = 2;
 
     private readonly Workspace _workspace;
     private readonly Stepper _stepper;
@@ -35,7 +33,7 @@ public sealed unsafe partial class Propagator : IDisposable
     private readonly Schedule _schedule;
     private readonly Meter _meter;
     private readonly string? _ignoredWisdom;
-    private int _status;
+    private CallGuard _guard;
 
     /// <summary>Plans steps of the given size, which is negative to run backwards.</summary>
     /// <exception cref="ArgumentException">The scheme would give a wrong answer for this Hamiltonian, or a value is unusable.</exception>
@@ -91,13 +89,7 @@ public sealed unsafe partial class Propagator : IDisposable
     public long StepIndex
     {
         get;
-        set
-        {
-            if (value is < 0 or > MostSteps)
-                throw new ArgumentOutOfRangeException(nameof(value),
-                    $"{value} is no step index. To run backwards, plan with a negative step.");
-            field = value;
-        }
+        set => field = CheckedStepIndex(value);
     }
 
     /// <summary>The start time plus <see cref="StepIndex"/> steps.</summary>
@@ -122,6 +114,9 @@ public sealed unsafe partial class Propagator : IDisposable
     public IReadOnlyList<string> Warnings { get; private set; }
 
     internal PropagatorOptions Options { get; }
+
+    /// <summary>Its fields, which a <see cref="LanePlan"/> reads.</summary>
+    internal BoundHamiltonian Bound => _bound;
 
     /// <summary>The native memory that it holds.</summary>
     internal long NativeBytes => _workspace.Arena.Bytes;
@@ -161,10 +156,7 @@ public sealed unsafe partial class Propagator : IDisposable
     /// <exception cref="InvalidOperationException">Another call is under way.</exception>
     public void Dispose()
     {
-        int status = Interlocked.CompareExchange(ref _status, Disposed, Idle);
-        if (status == Busy)
-            throw InUse();
-        if (status == Disposed)
+        if (!_guard.Close(this))
             return;
         _stepper?.Dispose();
         _workspace.Dispose();
@@ -186,14 +178,22 @@ public sealed unsafe partial class Propagator : IDisposable
             nameof(step));
     }
 
-    private static InvalidOperationException InUse() => new("A propagator serves one call at a time. Give each thread its own.");
+    internal static long CheckedStepIndex(long value) => value is >= 0 and <= MostSteps
+        ? value
+        : throw new ArgumentOutOfRangeException(nameof(value), $"{value} is no step index. To run backwards, plan with a negative step.");
 
     [MethodImpl(Hot.Inline)]
-    private void Advance(StateView state, int length, long steps)
+    internal void CheckSteps(long firstStep, long steps)
     {
-        if (steps < 0 || steps > (MostSteps - StepIndex) / Scheme.Stages)
+        if (steps < 0 || steps > (MostSteps - firstStep) / Scheme.Stages)
             throw new ArgumentOutOfRangeException(nameof(steps),
                 $"{steps} is no number of steps. To run backwards, plan with a negative step.");
+    }
+
+    [MethodImpl(Hot.Inline)]
+    internal void Advance(StateView state, int length, long steps)
+    {
+        CheckSteps(StepIndex, steps);
         using Claim claim = Begin(length);
         if (steps == 0)
             return;
@@ -232,29 +232,11 @@ public sealed unsafe partial class Propagator : IDisposable
     }
 
     [MethodImpl(Hot.Inline)]
-    private Claim Begin()
-    {
-        if (Interlocked.CompareExchange(ref _status, Busy, Idle) != Idle)
-            RefuseCall();
-        return new Claim(this);
-    }
+    private Claim Begin() => _guard.Begin(this);
 
     private void RefuseLength(int length, string parameter)
     {
-        ObjectDisposedException.ThrowIf(_status == Disposed, this);
+        ObjectDisposedException.ThrowIf(_guard.IsDisposed, this);
         throw new ArgumentException($"The state has {length} values, but this propagator needs {StateLength}.", parameter);
-    }
-
-    private void RefuseCall()
-    {
-        ObjectDisposedException.ThrowIf(_status == Disposed, this);
-        throw InUse();
-    }
-
-    /// <summary>Releasing the claim also keeps the propagator, and so its native memory, alive to the end of a call.</summary>
-    private readonly ref struct Claim(Propagator owner)
-    {
-        [MethodImpl(Hot.Inline)]
-        public void Dispose() => Volatile.Write(ref owner._status, Idle);
     }
 }

@@ -50,6 +50,8 @@ internal sealed class FixedSteps : Integrator
     public override Effort Effort =>
         new(StepsDone, Steps, Propagator.Step, Stages, (double)Steps * Stages + _processorRuns * Propagator.ProcessorPairs, 0);
 
+    public long StepsToPause => _timetable.After(StepsDone) - StepsDone;
+
     private long Steps => _timetable.Steps;
 
     private long StepsDone => Propagator.StepIndex;
@@ -58,7 +60,7 @@ internal sealed class FixedSteps : Integrator
 
     public override void Advance(Span<Complex> psi)
     {
-        long steps = _timetable.After(StepsDone) - StepsDone;
+        long steps = StepsToPause;
         if (Companion is null)
         {
             Propagator.Advance(psi, steps);

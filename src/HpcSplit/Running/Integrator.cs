@@ -55,21 +55,31 @@ internal abstract class Integrator(Propagator propagator) : IDisposable
     /// <exception cref="OperationCanceledException">The state is whole, at <see cref="Time"/>.</exception>
     public void Run(Span<Complex> psi, RunOptions options)
     {
-        double[] observables = new double[Propagator.Options.Observables.Count];
-
-        // A stop between the start's callbacks and the first steps would repeat them on continuing.
-        options.Cancellation.ThrowIfCancellationRequested();
-        if (Effort.StepsDone == 0)
-            Visit(psi, options, observables);
+        double[] observables = Depart(psi, options);
         while (!IsDone)
         {
             Advance(psi);
             if (MustRewind)
                 return;
-            Visit(psi, options, observables);
-            options.OnProgress?.Invoke(Progress);
-            if (!IsDone)
-                options.Cancellation.ThrowIfCancellationRequested();
+            Arrive(psi, options, observables);
+        }
+    }
+
+    /// <summary>
+    /// <see cref="Run"/>, which stops before each advance. The caller may then do that advance, through a <see cref="Lockstep"/>.
+    /// </summary>
+    public IEnumerable<Pause> Pauses(Complex[] psi, RunOptions options)
+    {
+        double[] observables = Depart(psi, options);
+        while (!IsDone)
+        {
+            long stepIndex = Propagator.StepIndex;
+            yield return new Pause(this, psi);
+            if (Propagator.StepIndex == stepIndex)
+                Advance(psi);
+            if (MustRewind)
+                yield break;
+            Arrive(psi, options, observables);
         }
     }
 
@@ -86,6 +96,26 @@ internal abstract class Integrator(Propagator propagator) : IDisposable
     }
 
     public virtual void Dispose() => Propagator.Dispose();
+
+    /// <summary>The start's callbacks, unless the leg is past it. Returns room for the observables.</summary>
+    private double[] Depart(ReadOnlySpan<Complex> psi, RunOptions options)
+    {
+        double[] observables = new double[Propagator.Options.Observables.Count];
+
+        // A stop between the start's callbacks and the first steps would repeat them on continuing.
+        options.Cancellation.ThrowIfCancellationRequested();
+        if (Effort.StepsDone == 0)
+            Visit(psi, options, observables);
+        return observables;
+    }
+
+    private void Arrive(ReadOnlySpan<Complex> psi, RunOptions options, double[] observables)
+    {
+        Visit(psi, options, observables);
+        options.OnProgress?.Invoke(Progress);
+        if (!IsDone)
+            options.Cancellation.ThrowIfCancellationRequested();
+    }
 
     private void Visit(ReadOnlySpan<Complex> psi, RunOptions options, double[] observables)
     {

@@ -33,4 +33,8 @@ internal struct DiagonalFields
 }
 
 /// <summary>An energy that rises evenly from the first point of a stretch.</summary>
-internal readonly record struct Ramp(double First, double PerLane, double PerVector);
+internal readonly record struct Ramp(double First, double PerLane, double PerVector)
+{
+    /// <summary>Where the lanes are unrelated, this stands for the rest: a vector of first values, and one of rises.</summary>
+    public Block ByLane { get; init; }
+}

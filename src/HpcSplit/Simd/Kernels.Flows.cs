@@ -32,8 +32,9 @@ internal sealed unsafe partial class Kernels<L, V>
     [MethodImpl(Hot.Path)]
     public override void RampFlow(Block psi, nint vectors, in Ramp energy, Complex rate)
     {
-        Wide even = Factor(Fused(LaneIndices, energy.PerLane, energy.First), rate);
-        Wide ratio = Factor(energy.PerVector, rate);
+        Block byLane = energy.ByLane;
+        Wide even = Factor(byLane.IsAbsent ? Fused(LaneIndices, energy.PerLane, energy.First) : Real.Load(byLane.At(0)), rate);
+        Wide ratio = Factor(byLane.IsAbsent ? energy.PerVector : Real.Load(byLane.At(1)), rate);
         Wide odd = even * ratio;
         Wide growth = rate.Real == 0
             ? new Wide(ratio.Im * -2, ratio.Re * 2) * ratio.Im

@@ -22,7 +22,18 @@ internal abstract record Term
 
     protected abstract Traits OwnTraits { get; }
 
+    /// <summary>Whether its kind and its inputs say all that there is to it.</summary>
+    protected virtual bool IsOnlyItsInputs => false;
+
     public bool Has(Traits traits) => (Traits & traits) == traits;
+
+    /// <summary>Whether another term differs at most in the values of its inputs, so that the same flows serve both.</summary>
+    public virtual bool IsLike(Term other)
+    {
+        if (!IsOnlyItsInputs || GetType() != other.GetType())
+            return Equals(other);
+        return Traits == other.Traits && Inputs.Select(input => input.Role).SequenceEqual(other.Inputs.Select(input => input.Role));
+    }
 
     /// <summary>Throws an <see cref="ArgumentException"/> if it has no meaning on the grid.</summary>
     public virtual void Check(Grid grid) { }

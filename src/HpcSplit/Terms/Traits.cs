@@ -50,4 +50,7 @@ internal enum Traits
 
     /// <summary>Those of a static scalar potential. A term takes away the ones that it lacks.</summary>
     All = 2 * Repulsive - 1,
+
+    /// <summary>It is an energy that rises evenly along every line, and its one sampler gives the rise. Few terms promise that.</summary>
+    Tilt = 2 * Repulsive,
 }

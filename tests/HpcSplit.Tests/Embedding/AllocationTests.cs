@@ -38,6 +38,21 @@ public sealed class AllocationTests
     }
 
     [Fact]
+    public void ABatchAllocatesNothingOncePlanned()
+    {
+        Field tilt = Field.Parameter("force", 1) * Field.OfTime(Math.Sin) * Field.Coordinate(0);
+        var hamiltonian = new Hamiltonian(Grid("64"), Field.OfPoint(Bumps) + tilt) { Interaction = 1 };
+        using var batch = new Batch(hamiltonian, 17, Scheme.Rkn4, 0.01, Fused with { Threads = 2 });
+        Complex[] states = Textbook.Noise(17 * 64, 1);
+        Assert.Equal(0, LeastAllocatedBy(() =>
+        {
+            batch.SetParameter(3, "force", batch.Time);
+            batch.Advance(states, 2);
+            batch.Measure(states, 3);
+        }));
+    }
+
+    [Fact]
     public void WhatAnotherThreadAllocatesIsCounted()
     {
         using var workers = new Memory.Workers(2);

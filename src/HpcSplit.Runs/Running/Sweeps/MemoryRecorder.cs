@@ -29,9 +29,9 @@ internal sealed class MemoryRecorder(Problem whole, RunSettings settings)
 
     public MemberResult Result(int index, Complex[] final) => new(index, _summary, [.. _series], final) { Snapshots = _snapshots };
 
-    /// <summary>Runs an episode's leg, with a whole audit or with a watch on the edges alone.</summary>
+    /// <summary>Runs an episode's leg, with a whole audit or with a watch on the edges alone, as its pauses are asked for.</summary>
     /// <exception cref="ToleranceException">The run has diverged.</exception>
-    public void Follow(Episode episode, Integrator integrator, LocalState state, RunAudit? audit, EdgeWatch? edges)
+    public IEnumerable<Pause> Follow(Episode episode, Integrator integrator, LocalState state, RunAudit? audit, EdgeWatch? edges)
     {
         if (whole.Output.Autocorrelation)
             _start ??= [.. state.Values];
@@ -41,17 +41,21 @@ internal sealed class MemoryRecorder(Problem whole, RunSettings settings)
         int snapshots = _snapshots.Count;
         _row.AbsorbedBefore = new SequenceLog(_summary).Absorbed;
         var watch = new Watch(this, episode, integrator, audit, edges);
-        watch.Run(state.Values);
-        while (integrator.MustRewind)
+        while (true)
         {
+            _summary.Follow(integrator);
+            foreach (Pause pause in watch.Pauses(state.Values))
+                yield return pause;
+            if (!integrator.MustRewind)
+                break;
             first!.CopyTo(state.Values, 0);
             integrator.Rewind(state.Values);
             CollectionsMarshal.SetCount(_series, rows);
             CollectionsMarshal.SetCount(_snapshots, snapshots);
             _summary.MaxNormError = 0;
             _summary.MaxEnergyError = 0;
-            watch.Run(state.Values);
         }
+        watch.Conclude();
         _summary.Follow(integrator);
         _summary.OverheadFftPairs += integrator.Effort.Overhead - counted;
         if (whole.Sweep is null || whole.HasSequence)
@@ -89,11 +93,12 @@ internal sealed class MemoryRecorder(Problem whole, RunSettings settings)
         private DivergenceWatch? _divergence;
         private double _lookedAt;
 
-        public void Run(Complex[] psi)
+        public IEnumerable<Pause> Pauses(Complex[] psi) =>
+            integrator.Pauses(psi, recorder.Callbacks(Sampled, progress => Paused(psi, progress), episode.RepeatsStart));
+
+        public void Conclude()
         {
-            recorder._summary.Follow(integrator);
-            integrator.Run(psi, recorder.Callbacks(Sampled, progress => Paused(psi, progress), episode.RepeatsStart));
-            if (!integrator.MustRewind && _divergence!.Doubt() is string doubt && !recorder._summary.ExplainsErrors)
+            if (_divergence!.Doubt() is string doubt && !recorder._summary.ExplainsErrors)
                 recorder.Warn(Causes.Step, doubt);
         }
 

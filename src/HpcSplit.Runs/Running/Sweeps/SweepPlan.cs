@@ -1,4 +1,5 @@
 using HpcSplit.Analysis;
+using HpcSplit.Running;
 
 namespace HpcSplit.Runs;
 
@@ -26,6 +27,7 @@ internal sealed class SweepPlan
         Sweep = problem.Sweep ?? new Sweep();
         Corners = FindCorners();
         _isHeavy = problem.Episodes.Sum(Work) > Heavy;
+        Jobs = new SweepJobs(Sweep.Count, Corners, _isHeavy ? 1 : Lanes(problem, settings.Engine));
         Template = Sweep.Count > Corners.Count ? ReadTemplate() : null;
         if (Template is null)
             return;
@@ -51,6 +53,8 @@ internal sealed class SweepPlan
 
     /// <summary>The members in which every key has its first or its last value, in order.</summary>
     public IReadOnlyList<int> Corners { get; }
+
+    public SweepJobs Jobs { get; }
 
     /// <summary>The problem with the swept parameters left adjustable, where it can be read so.</summary>
     public Problem? Template { get; }
@@ -97,6 +101,15 @@ internal sealed class SweepPlan
         double plan = Problem.Episodes.Max(episode => PlannedBytes(episode, engine));
         double each = states * MemoryLimit.BytesPerValue * Problem.StateLength + plan;
         return each < 1 << 24 ? engine.Threads : (int)Math.Clamp(MemoryLimit.Available / each, 1, engine.Threads);
+    }
+
+    /// <summary>Each lane keeps the plans of all entries, so a long sequence has none.</summary>
+    private static int Lanes(Problem problem, PropagatorOptions engine)
+    {
+        int LanesOf(Problem part) => part is { Time.Steps: not null, Scheme.IsProcessed: false }
+            ? Lockstep.Lanes(part.Hamiltonian, part.Scheme, part.Configure(engine))
+            : 1;
+        return problem.Episodes.Count > Lockstep.MostPlans ? 1 : problem.Episodes.Max(episode => episode.IsStill ? 1 : LanesOf(episode.Problem));
     }
 
     private static double Work(Episode episode) =>

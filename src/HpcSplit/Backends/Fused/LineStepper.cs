@@ -16,9 +16,12 @@ internal sealed unsafe class LineStepper : PointwiseStepper
     // The line of each level.
     private readonly Tile[] _lines;
 
-    public LineStepper(Grid grid, int levels, Workspace workspace) : base(grid, levels, workspace)
+    public LineStepper(Grid grid, int levels, Workspace workspace)
+        : this(grid, levels, workspace, AxisChoice.ForLine(grid.Axes[0], levels, workspace)) { }
+
+    private LineStepper(Grid grid, int levels, Workspace workspace, AxisTransform axis) : base(grid, levels, workspace)
     {
-        _axis = AxisChoice.ForLine(grid.Axes[0], levels, workspace);
+        _axis = axis;
         Region.TableTail = _axis as ITableTail;
         _levelGap = Region.Layout.Size;
         // With a vector to spare, which refolding may read.
@@ -30,7 +33,18 @@ internal sealed unsafe class LineStepper : PointwiseStepper
 
     public override string Plan => $"radices {_axis}";
 
-    public override int Mode(int axis, int index) => _axis.Mode(index);
+    /// <summary>
+    /// For W independent states, one in each lane, which are transformed like the columns of a grid. To the caller and to the
+    /// kicks they are one long line, in which point j of lane l has the index j·W + l.
+    /// </summary>
+    public static LineStepper SideBySide(Axis axis, int levels, Workspace workspace)
+    {
+        Kernels kernels = workspace.Kernels;
+        var line = new Grid(new Axis(axis.Points * kernels.Width, 0, 1));
+        return new LineStepper(line, levels, workspace, AxisChoice.ForColumns(axis, new Placement(kernels.Pitch, 0), workspace));
+    }
+
+    public override int Mode(int axis, int index) => _axis.Mode(LevelPoints == _axis.Points ? index : index / Kernels.Width);
 
     public override ModeTable NewTable(int axis) => _axis.NewTable();
 

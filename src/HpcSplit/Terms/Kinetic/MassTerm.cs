@@ -10,6 +10,8 @@ internal sealed record MassTerm(IReadOnlyList<double> Masses) : KineticTerm
 
     protected override Traits OwnTraits => Traits.All;
 
+    public override bool IsLike(Term other) => other is MassTerm term && Masses.SequenceEqual(term.Masses);
+
     public override void Share(int level, int axis, ReadOnlySpan<double> momenta, Span<double> energies, ParameterValues? parameters)
     {
         double mass = Masses[axis];

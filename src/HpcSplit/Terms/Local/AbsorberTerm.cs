@@ -11,6 +11,8 @@ internal sealed record AbsorberTerm(IReadOnlyList<Field> Rates) : LocalTerm
 
     public override IReadOnlyList<TermInput> Inputs => [.. Rates.Select(rate => new TermInput(rate, new FieldRole("absorber", Floor: 0)))];
 
+    protected override bool IsOnlyItsInputs => true;
+
     protected override Traits OwnTraits =>
         Traits.All & ~(Traits.Hermitian | Traits.Real) & ~(Rates.Count > 1 ? Traits.Scalar : Traits.None);
 

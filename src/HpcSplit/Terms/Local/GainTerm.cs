@@ -11,6 +11,8 @@ internal sealed record GainTerm(Field Rate) : LocalTerm
 
     public override IReadOnlyList<TermInput> Inputs => [new(Rate, new FieldRole("gain", Floor: 0))];
 
+    protected override bool IsOnlyItsInputs => true;
+
     protected override Traits OwnTraits => Traits.All & ~(Traits.Hermitian | Traits.Real | Traits.Passive);
 
     [MethodImpl(Hot.Path)]

@@ -23,6 +23,8 @@ internal sealed record InteractionTerm : LocalTerm
     public override IReadOnlyList<TermInput> Inputs =>
         [.. Strengths.SelectMany((row, level) => row.Skip(level)).Select(g => new TermInput(g, new FieldRole("interaction")))];
 
+    protected override bool IsOnlyItsInputs => true;
+
     protected override Traits OwnTraits => Traits.All & ~(Traits.Linear | Traits.Repulsive) & ~(_order > 1 ? Traits.Scalar : Traits.None);
 
     [MethodImpl(Hot.Path)]

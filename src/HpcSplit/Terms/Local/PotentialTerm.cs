@@ -39,6 +39,8 @@ internal sealed record PotentialTerm : LocalTerm
     public override IReadOnlyList<TermInput> Inputs =>
         [.. Energies.Concat(_parts.Select(part => part.Field)).Select(part => new TermInput(part, new FieldRole("potential", Cutoff)))];
 
+    protected override bool IsOnlyItsInputs => _levels == 1;
+
     protected override Traits OwnTraits => Traits.All
         & ~(_levels > 1 ? Traits.Scalar : Traits.None)
         & ~(_parts.Length > 0 ? Traits.Diagonal : Traits.None)

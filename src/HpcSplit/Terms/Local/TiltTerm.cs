@@ -12,7 +12,9 @@ internal sealed record TiltTerm(Field Drive) : LocalTerm
 
     public override IReadOnlyList<TermInput> Inputs => [new(Drive, new FieldRole("potential"))];
 
-    protected override Traits OwnTraits => Traits.All;
+    protected override bool IsOnlyItsInputs => true;
+
+    protected override Traits OwnTraits => Traits.All | Traits.Tilt;
 
     /// <summary>A driven potential as a static field and a tilt, or null if its drive is not linear in the coordinates.</summary>
     public static (Field Static, TiltTerm Tilt)? Separate(Field potential)
@@ -27,7 +29,7 @@ internal sealed record TiltTerm(Field Drive) : LocalTerm
         return Structure.Degree(drive) <= 1 ? (Field.FromExpression(still), new TiltTerm(Field.FromExpression(drive))) : null;
     }
 
-    public override Sampler[] Bind(SamplerSet samplers) => [samplers.Add(new TiltSampler(Drive, samplers.Space, Inputs[0].Role), Drive)];
+    public override Sampler[] Bind(SamplerSet samplers) => [samplers.AddTilt(Drive, Inputs[0].Role)];
 
     [MethodImpl(Hot.Path)]
     public override void AddTo(ref LocalSum sum, Sampler[] inputs) => sum.AddEnergy(sum.Read(inputs[0]));
