@@ -38,11 +38,11 @@ internal readonly struct StepScale
         return 1 / (Math.Abs(backwards) * Math.Abs(step));
     }
 
-    public FlowWeights Weights(KickCoefficients coefficients) => new()
+    public FlowWeights Weights(LocalFlow flow, KickCoefficients coefficients) => new()
     {
         Rate = Tau * coefficients.B,
         ForceRate = Tau * _hbar * (Tau * _hbar) * Tau * coefficients.C,
-        Shift = coefficients.Unshifted ? 0 : _shift,
+        Shift = flow.Shifts ? _shift : 0,
         LossCap = _lossCap,
     };
 }

@@ -8,10 +8,7 @@ namespace HpcSplit.Integration;
 /// <summary>A kick's coefficients in its scheme: b of the potential and c of the squared force.</summary>
 internal readonly record struct KickCoefficients(Complex B, Complex C)
 {
-    /// <summary>Whether the energy shift is left to another flow of the kick.</summary>
-    public bool Unshifted { get; init; }
-
-    public KickCoefficients Conjugate() => this with { B = Complex.Conjugate(B), C = Complex.Conjugate(C) };
+    public KickCoefficients Conjugate() => new(Complex.Conjugate(B), Complex.Conjugate(C));
 }
 
 /// <summary>One flow with its coefficients: from a table on a region that has one, and computed on the fly otherwise.</summary>
@@ -38,7 +35,7 @@ internal sealed unsafe class Factor(LocalFlow[] flows, KickCoefficients coeffici
         Reflected = reflected;
     }
 
-    public void Scale(in StepScale step) => _weights = step.Weights(coefficients);
+    public void Scale(in StepScale step) => _weights = step.Weights(flows[0], coefficients);
 
     [MethodImpl(Hot.Inline)]
     public void Apply(int region, in Stretch stretch, in Amplitudes psi, int worker)

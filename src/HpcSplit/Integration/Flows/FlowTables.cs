@@ -37,7 +37,7 @@ internal sealed unsafe class FlowTables(long budget, bool mayReflect)
     public void Refill(in StepScale step)
     {
         foreach (((TabulableFlow flow, KickCoefficients coefficients), nint table) in _tables)
-            flow.Fill((double*)table, step.Weights(coefficients));
+            flow.Fill((double*)table, step.Weights(flow, coefficients));
     }
 
     private void Provide(Factor factor, TabulableFlow flow, int region, bool everyStep, in StepScale step)
@@ -55,7 +55,7 @@ internal sealed unsafe class FlowTables(long budget, bool mayReflect)
             _bytes += flow.TableBytes;
             table = (nint)flow.NewTable();
             _tables[(flow, coefficients)] = table;
-            flow.Fill((double*)table, step.Weights(coefficients));
+            flow.Fill((double*)table, step.Weights(flow, coefficients));
         }
         factor.Use(region, (double*)table, reflected);
     }

@@ -4,10 +4,7 @@ using HpcSplit.Terms;
 namespace HpcSplit.Integration;
 
 /// <summary>One flow of a kick, on each region, and the share of the kick's time that it runs for.</summary>
-/// <param name="Flows">The flow on each region.</param>
-/// <param name="Share">The fraction of the kick's time.</param>
-/// <param name="Shifted">Whether it subtracts the energy shift, which only one of a kick's flows may do.</param>
-internal sealed record KickPart(LocalFlow[] Flows, double Share = 1, bool Shifted = true);
+internal sealed record KickPart(LocalFlow[] Flows, double Share = 1);
 
 /// <summary>Chooses, from the traits of the local terms, the flows that make up every kick.</summary>
 internal static class KickRecipe
@@ -27,7 +24,7 @@ internal static class KickRecipe
             return false;
         bool flowsCommute = hamiltonian.Has(Traits.Linear) || hamiltonian.Has(Traits.Hermitian);
         IEnumerable<LocalTerm> linear = hamiltonian.LocalTerms.SelectMany(term => term.Parts()).Where(term => term.Has(Traits.Linear));
-        return flowsCommute && linear.All(term => term is TiltTerm || term.Has(Traits.Static));
+        return flowsCommute && linear.All(term => term.Has(Traits.Tilt) || term.Has(Traits.Static));
     }
 
     /// <summary>The flows of a kick that <see cref="TabulatesApart"/>.</summary>
@@ -37,12 +34,12 @@ internal static class KickRecipe
         void Add(Func<LocalTerm, bool> keeps, Func<BoundTerms, LocalFlow> flowOf)
         {
             if (parts.Count == 0 || terms[0].Terms.Any(bound => keeps(bound.Term)))
-                parts.Add(new KickPart([.. terms.Select(all => flowOf(all.Where(keeps)))], Shifted: parts.Count == 0));
+                parts.Add(new KickPart([.. terms.Select(all => flowOf(all.Where(keeps)))]));
         }
 
         Add(term => term.Has(Traits.Linear | Traits.Static), still => new DiagonalFlow(still, null));
-        Add(term => term is TiltTerm, tilt => new TiltFlow(tilt));
-        Add(term => !term.Has(Traits.Linear), nonlinear => new DiagonalFlow(nonlinear, null));
+        Add(term => term.Has(Traits.Tilt), tilt => new TiltFlow(tilt) { Shifts = false });
+        Add(term => !term.Has(Traits.Linear), nonlinear => new DiagonalFlow(nonlinear, null) { Shifts = false });
         return [.. parts];
     }
 
@@ -52,9 +49,10 @@ internal static class KickRecipe
     /// <param name="damped">Whether even Hermitian terms change the densities.</param>
     public static KickPart[] For(BoundTerms[] terms, SquaredForce?[] forces, int order, bool damped)
     {
-        LocalFlow[] Diagonal(Func<LocalTerm, bool> keeps) =>
-            [.. terms.Select((all, region) => DiagonalFlowOf(all.Where(keeps), forces[region], order, damped))];
-        LocalFlow[] Matrix(Func<LocalTerm, bool> keeps) => [.. terms.Select(all => new MatrixFlow(all.Where(keeps)))];
+        LocalFlow[] Diagonal(Func<LocalTerm, bool> keeps, bool shifts = true) =>
+            [.. terms.Select((all, region) => DiagonalFlowOf(all.Where(keeps), forces[region], order, damped, shifts))];
+        LocalFlow[] Matrix(Func<LocalTerm, bool> keeps, bool shifts = true) =>
+            [.. terms.Select(all => new MatrixFlow(all.Where(keeps)) { Shifts = shifts })];
 
         if (terms[0].Have(Traits.Diagonal))
             return [new KickPart(Diagonal(_ => true))];
@@ -66,21 +64,18 @@ internal static class KickRecipe
         if (!damped && terms[0].Terms.All(bound => Commutes(bound.Term)))
         {
             var scalar = new KickPart(Diagonal(term => term.Has(Traits.Scalar)));
-            return [scalar, new KickPart(Matrix(term => !term.Has(Traits.Scalar)), Shifted: false)];
+            return [scalar, new KickPart(Matrix(term => !term.Has(Traits.Scalar), shifts: false))];
         }
-        return Composition(Matrix(term => term.Has(Traits.Linear)), Diagonal(term => !term.Has(Traits.Linear)), order);
+        return Composition(Matrix(term => term.Has(Traits.Linear)), Diagonal(term => !term.Has(Traits.Linear), shifts: false), order);
     }
 
-    private static LocalFlow DiagonalFlowOf(BoundTerms terms, SquaredForce? force, int order, bool damped)
+    private static LocalFlow DiagonalFlowOf(BoundTerms terms, SquaredForce? force, int order, bool damped, bool shifts)
     {
-        if (terms.Have(Traits.Linear))
-            return new DiagonalFlow(terms, force);
-        if (damped)
-            return new DensityFlow(terms, Tableau.RungeKutta(order));
         static bool FollowsDecay(LocalTerm term) => term.Has(Traits.Hermitian) ? term.FollowsDecay : term.Has(Traits.Scalar);
-        if (terms.Have(Traits.Hermitian) || terms.Terms.All(bound => FollowsDecay(bound.Term)))
-            return new DiagonalFlow(terms, force);
-        return new DensityFlow(terms, Tableau.Gauss((order + 1) / 2));
+        bool knowsDensities = !damped && (terms.Have(Traits.Hermitian) || terms.Terms.All(bound => FollowsDecay(bound.Term)));
+        if (terms.Have(Traits.Linear) || knowsDensities)
+            return new DiagonalFlow(terms, force) { Shifts = shifts };
+        return new DensityFlow(terms, damped ? Tableau.RungeKutta(order) : Tableau.Gauss((order + 1) / 2)) { Shifts = shifts };
     }
 
     /// <summary>
@@ -95,9 +90,7 @@ internal static class KickRecipe
             <= 4 => Scheme.Yoshida4,
             _ => Scheme.Bm6,
         };
-        KickPart PartOf(Substep substep) => substep.Flow == inner.First
-            ? new KickPart(linear, substep.Weight.Real)
-            : new KickPart(nonlinear, substep.Weight.Real, Shifted: false);
+        KickPart PartOf(Substep substep) => new(substep.Flow == inner.First ? linear : nonlinear, substep.Weight.Real);
         return [.. inner.Substeps.Select(PartOf)];
     }
 }

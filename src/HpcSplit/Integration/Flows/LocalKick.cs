@@ -13,7 +13,7 @@ internal sealed unsafe class LocalKick : Kick
         Coefficients = coefficients;
         StepFraction = stepFraction;
         IsIdentity = coefficients == default;
-        Factor FactorOf(KickPart part) => new(part.Flows, coefficients with { B = coefficients.B * part.Share, Unshifted = !part.Shifted });
+        Factor FactorOf(KickPart part) => new(part.Flows, coefficients with { B = coefficients.B * part.Share });
         Factors = IsIdentity ? [] : [.. recipe.Select(FactorOf)];
     }
 
