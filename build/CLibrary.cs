@@ -11,6 +11,9 @@ internal static class CLibrary
 {
     private const string LoaderBuild = "artifacts/cmake/loader";
 
+    private static readonly string[] Sources =
+        ["src/HpcSplit", "src/HpcSplit.Codelets", "src/HpcSplit.Analysis", "src/HpcSplit.Runs", "src/HpcSplit.Native"];
+
     public static string Prefix { get; } = At("artifacts/native");
 
     /// <summary>Widest first, by the names that both the compiler and native/src/processor.c use.</summary>
@@ -36,7 +39,7 @@ internal static class CLibrary
         foreach (string level in levels)
         {
             string engine = Path.Combine(Prefix, "lib", $"hpcsplit-{level}{Extension}"), output = At($"artifacts/aot/{level}");
-            Update($"the engine for {level}", engine, ["src/HpcSplit", "src/HpcSplit.Codelets", "src/HpcSplit.Native"], () =>
+            Update($"the engine for {level}", engine, Sources, () =>
             {
                 Command.Dotnet("publish", "src/HpcSplit.Native", "--runtime", Runtime, $"-p:IlcInstructionSet={level}",
                     "--output", output, "--verbosity", "quiet").Run();

@@ -2,7 +2,9 @@
  *
  *   i d(psi)/dt = (-sum d^2/(2 mass) + potential - i absorber + interaction |psi|^2) psi,   hbar = 1
  *
- * Describe a problem, plan a propagator from it, then advance and measure your own array.
+ * There are two ways in. Describe a problem term by term, plan a propagator from it, then advance and measure your own
+ * array. Or give it by the keys of a problem file, which reach every term, and call a verb of the command on it: see
+ * "Problems by their keys" at the end.
  *
  * Errors   Every call that can fail returns a status, and hpcsplit_last_error says why. A refused setting leaves
  *          the problem as it was. Null and destroyed handles are errors, not crashes.
@@ -39,17 +41,22 @@ extern "C" {
 
 typedef struct hpcsplit_problem hpcsplit_problem;
 typedef struct hpcsplit_propagator hpcsplit_propagator;
+typedef struct hpcsplit_description hpcsplit_description;
+typedef struct hpcsplit_result hpcsplit_result;
 
 typedef enum {
   HPCSPLIT_OK = 0,
   HPCSPLIT_BAD_ARGUMENT = 1,
-  HPCSPLIT_BAD_HANDLE = 2,    /* null, destroyed, or of the other kind */
+  HPCSPLIT_BAD_HANDLE = 2,    /* null, destroyed, or of another kind */
   HPCSPLIT_BUSY = 3,          /* the propagator is in another call */
   HPCSPLIT_NOT_FINITE = 4,    /* the state holds NaN or infinity: it came so, or the run blew up */
   HPCSPLIT_OUT_OF_MEMORY = 5,
   HPCSPLIT_NO_FFTW = 6,       /* FFTW was asked for and could not be loaded */
   HPCSPLIT_NO_ENGINE = 7,     /* no build of the engine runs in this process */
-  HPCSPLIT_FAILED = 8         /* anything else */
+  HPCSPLIT_FAILED = 8,        /* anything else */
+  HPCSPLIT_CANCELLED = 9,     /* the progress callback has stopped the call */
+  HPCSPLIT_DIVERGED = 10,     /* a run has diverged, or a search has not converged */
+  HPCSPLIT_FILE_ERROR = 11    /* results could not be written or read */
 } hpcsplit_status;
 
 /* The real functions in the Hamiltonian, all 0 until set. Setting any of the three after HPCSPLIT_POTENTIAL makes
@@ -248,6 +255,94 @@ HPCSPLIT_API hpcsplit_status hpcsplit_change_parameter(hpcsplit_propagator *prop
 HPCSPLIT_API hpcsplit_status hpcsplit_set_step_index(hpcsplit_propagator *propagator, int64_t step_index);
 
 HPCSPLIT_API hpcsplit_status hpcsplit_get_info(hpcsplit_propagator *propagator, hpcsplit_info *info);
+
+/* ---- Problems by their keys ----
+ *
+ * A description holds the keys of a problem file. They are checked together when it is used, and an error names its key.
+ * Keys are dotted, and a number is a place in a list, from 1: "time.end", "sequence.2.duration", "system.potential.1.2". */
+
+typedef enum { HPCSPLIT_REAL = 0, HPCSPLIT_COMPLEX = 1 } hpcsplit_element; /* double, or hpcsplit_complex */
+
+/* One of a result's arrays, in C order. The pointers last as long as the result. */
+typedef struct {
+  const char *name;
+  void *values;
+  const int64_t *shape;
+  int64_t length;  /* the product of the shape */
+  int32_t rank;
+  int32_t element; /* HPCSPLIT_REAL or HPCSPLIT_COMPLEX */
+} hpcsplit_array;
+
+/* Called on the caller's thread about 20 times a second, so not at all in a short call, with what is being done and the
+ * share of it that is done. Any value but 0 cancels the call, which returns once the work has stopped. */
+typedef int32_t (*hpcsplit_progress)(const char *task, double share, void *context);
+
+/* From the text of a problem file, or empty if that is null. Data files are sought from the current folder. */
+HPCSPLIT_API hpcsplit_status hpcsplit_description_create(hpcsplit_description **description, const char *text);
+
+HPCSPLIT_API hpcsplit_status hpcsplit_description_load(hpcsplit_description **description, const char *path);
+
+/* Its results and propagators live on. */
+HPCSPLIT_API hpcsplit_status hpcsplit_description_destroy(hpcsplit_description *description);
+
+/* Sets a key or a whole section, as the command's --set does: to a TOML value such as "1e-3", "[64, 64]" or
+ * "{ end = 1, steps = 100 }", or to a formula or a name, which need no quotes. A null value removes the key. */
+HPCSPLIT_API hpcsplit_status hpcsplit_description_set(hpcsplit_description *description, const char *key,
+                                                      const char *value);
+
+/* Sets a key to an array in C order. Where the key takes a function, the array stands for a .npy file: it has the grid's
+ * shape, after any axes of levels. Anywhere else it is a list of numbers, or with rank 0 one number. */
+HPCSPLIT_API hpcsplit_status hpcsplit_description_set_array(hpcsplit_description *description, const char *key,
+                                                            const void *values, hpcsplit_element element, int32_t rank,
+                                                            const int64_t *shape);
+
+/* Does what the command of that name does, in memory. options is null or a TOML table, such as "{ states = 3 }".
+ *
+ *   verb       options                                arrays
+ *   run        folder resume force                    series/COLUMN final snapshots snapshot_times spectrum/COLUMN
+ *                                                     and for a sweep: swept/KEY sweep/COLUMN ensemble/COLUMN
+ *   read       folder                                 those of run, from a run folder
+ *   ground     states residual max_steps scheme       energies residuals states
+ *              folder force
+ *   check      accuracy
+ *   stability  scan range count
+ *   study      schemes steps fft_pairs
+ *   schemes    name
+ *   initial                                           initial, the state that a run starts from, if there is one.
+ *                                                     A grid alone is enough for this verb.
+ *
+ * read and schemes take a null description. The others also take threads (all cores by default), backend, table_budget,
+ * wisdom and planning_limit. Every result of a problem has the grid's points as axis/x, axis/y, axis/z, or axis/x1 and so on.
+ *
+ * progress may be null. *result is null after a failure, but HPCSPLIT_DIVERGED and HPCSPLIT_CANCELLED may come with the
+ * results so far, so destroy it whenever it is not null. */
+HPCSPLIT_API hpcsplit_status hpcsplit_call(hpcsplit_result **result, const char *verb,
+                                           const hpcsplit_description *description, const char *options,
+                                           hpcsplit_progress progress, void *context);
+
+HPCSPLIT_API hpcsplit_status hpcsplit_result_destroy(hpcsplit_result *result);
+
+/* What the command prints with --json, always with the lists "warnings", "causes" and "notes". A result of a problem also
+ * has "layout": its "axes", "levels", "units", "hbar", "observables", "swept" keys, and the "notices" of its reading. The
+ * text lasts as long as the result. */
+HPCSPLIT_API hpcsplit_status hpcsplit_result_json(const hpcsplit_result *result, const char **json);
+
+/* A number of the JSON by its dotted key, such as "energy" or "observables.mean_x". Null gives NaN; true and false, 1 and 0. */
+HPCSPLIT_API hpcsplit_status hpcsplit_result_number(const hpcsplit_result *result, const char *key, double *value);
+
+/* An array by its name, such as "series/energy". */
+HPCSPLIT_API hpcsplit_status hpcsplit_result_array(const hpcsplit_result *result, const char *name,
+                                                   hpcsplit_array *array);
+
+/* All the arrays, in order. The list lasts as long as the result. */
+HPCSPLIT_API hpcsplit_status hpcsplit_result_arrays(const hpcsplit_result *result, const hpcsplit_array **arrays,
+                                                    int32_t *count);
+
+/* Plans a description's equation, scheme and observables for a loop of your own. Beside those of the engine (with one
+ * thread by default), the options are step, by default the problem's own, and adjustable, a list of the parameters that
+ * hpcsplit_change_parameter can change. */
+HPCSPLIT_API hpcsplit_status hpcsplit_description_plan(hpcsplit_propagator **propagator,
+                                                       const hpcsplit_description *description, const char *options);
 
 #ifdef __cplusplus
 }

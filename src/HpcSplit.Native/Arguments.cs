@@ -18,6 +18,8 @@ internal static unsafe class Arguments
         : count == 0 ? default
         : MemoryMarshal.CreateSpan(ref At(pointer, name), (int)count);
 
+    public static string? OptionalText(byte* pointer) => Marshal.PtrToStringUTF8((nint)pointer);
+
     public static string Text(byte* pointer, [CallerArgumentExpression(nameof(pointer))] string name = "")
     {
         _ = At(pointer, name);

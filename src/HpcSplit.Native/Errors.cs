@@ -1,11 +1,12 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
+using HpcSplit.Runs;
 
 namespace HpcSplit.Native;
 
 /// <summary>hpcsplit_status.</summary>
-internal enum Status { Ok, BadArgument, BadHandle, Busy, NotFinite, OutOfMemory, NoFftw, NoEngine, Failed }
+internal enum Status { Ok, BadArgument, BadHandle, Busy, NotFinite, OutOfMemory, NoFftw, NoEngine, Failed, Cancelled, Diverged, FileError }
 
 internal sealed class StatusException(Status status, string message) : Exception(message)
 {
@@ -35,7 +36,10 @@ internal static unsafe class Errors
         return exception switch
         {
             StatusException known => known.Status,
-            ArgumentException => Status.BadArgument,
+            ArgumentException or InputException => Status.BadArgument,
+            OperationCanceledException => Status.Cancelled,
+            DivergedException => Status.Diverged,
+            IOException or UnauthorizedAccessException => Status.FileError,
             OutOfMemoryException => Status.OutOfMemory,
             FftwUnavailableException => Status.NoFftw,
             _ => Status.Failed,

@@ -19,18 +19,27 @@ internal static class Handles
     public static T Get<T>(nint handle) where T : class =>
         s_live.TryGetValue(handle, out object? target) && target is T found ? found : throw Bad<T>(handle);
 
-    public static void Remove<T>(nint handle) where T : class
+    public static T Remove<T>(nint handle) where T : class
     {
-        if (!s_live.TryRemove(new(handle, Get<T>(handle))))
-            throw Bad<T>(handle);
+        T target = Get<T>(handle);
+        return s_live.TryRemove(new(handle, target)) ? target : throw Bad<T>(handle);
     }
 
-    /// <summary>Swaps the target, unless another thread has done so first.</summary>
-    public static bool TryReplace(nint handle, object before, object after) => s_live.TryUpdate(handle, after, before);
+    /// <summary>Swaps an immutable target for a changed one, and tries again if another thread has done so first.</summary>
+    public static void Change<T>(nint handle, Func<T, T> change) where T : class
+    {
+        T before;
+        do
+            before = Get<T>(handle);
+        while (!s_live.TryUpdate(handle, change(before), before));
+    }
 
     private static StatusException Bad<T>(nint handle)
     {
-        string kind = typeof(T) == typeof(Problem) ? "problem" : "propagator";
+        string kind = typeof(T) == typeof(Problem) ? "problem"
+            : typeof(T) == typeof(Planned) ? "propagator"
+            : typeof(T) == typeof(Outcome) ? "result"
+            : "description";
         return new(Status.BadHandle, handle == 0 ? $"The {kind} is null." : $"This is not a {kind}, or it has been destroyed.");
     }
 }

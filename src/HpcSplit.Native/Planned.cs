@@ -6,18 +6,18 @@ using static HpcSplit.Native.Errors;
 namespace HpcSplit.Native;
 
 /// <summary>hpcsplit_propagator.</summary>
-internal sealed unsafe class Planned(Propagator propagator, Problem problem)
+internal sealed unsafe class Planned(Propagator propagator, IEnumerable<string> adjustable)
 {
     public bool Busy;
 
-    private readonly Dictionary<string, byte[]> _adjustable = problem.Adjustable.ToDictionary(name => name, Encoding.UTF8.GetBytes);
+    private readonly Dictionary<string, byte[]> _adjustable = adjustable.ToDictionary(name => name, Encoding.UTF8.GetBytes);
 
     // The warnings depend on the sign of the step, and C may hold on to every text that it has been given.
     private readonly Dictionary<string, byte[]> _warnings = [];
 
     public Propagator Propagator { get; } = propagator;
 
-    public int Observables { get; } = problem.Observables.Length;
+    public int Observables { get; } = propagator.Options.Observables.Count;
 
     public byte[] InstructionSet { get; } = Pinned(propagator.InstructionSet);
 

@@ -143,15 +143,10 @@ internal static unsafe class ProblemExports
     private static Status Tune(nint problem, Func<PropagatorOptions, PropagatorOptions> change) =>
         Change(problem, p => p with { Options = change(p.Options) });
 
-    private static Status Change(nint problem, Func<Problem, Problem> change) => Guard(() =>
+    private static Status Change(nint problem, Func<Problem, Problem> change) => Guard(() => Handles.Change<Problem>(problem, before =>
     {
-        Problem before, after;
-        do
-        {
-            before = Handles.Get<Problem>(problem);
-            after = change(before);
-            after.Check();
-        }
-        while (!Handles.TryReplace(problem, before, after));
-    });
+        Problem after = change(before);
+        after.Check();
+        return after;
+    }));
 }

@@ -12,7 +12,7 @@ internal static unsafe class PropagatorExports
     {
         At(propagator) = 0;
         Problem p = Handles.Get<Problem>(problem);
-        *propagator = Handles.Add(new Planned(p.Plan(step), p));
+        *propagator = Handles.Add(new Planned(p.Plan(step), p.Adjustable));
     });
 
     /// <summary>It keeps its turn for good, so a call that has already looked the handle up cannot start.</summary>

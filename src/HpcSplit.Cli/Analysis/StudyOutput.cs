@@ -7,25 +7,14 @@ namespace HpcSplit.Cli;
 /// <summary>A study as a table, CSV, JSON and log-log plots.</summary>
 internal static class StudyOutput
 {
-    public static void Write(CommandContext context, OutputFolder folder, Scheme[] schemes, StudyResult result)
+    public static void Write(CommandContext context, OutputFolder folder, ConvergenceResult convergence)
     {
-        var table = new ResultTable(
-            "scheme", "steps", "step", "status", "fft_pairs", "seconds", "max_energy_error", "max_norm_error", "state_error", "energy_order", "state_order", "diverged_at");
-        foreach (StudyRun run in result.Runs)
-        {
-            table.Add(run.Scheme.Name, run.Steps, run.Step, run.DivergedAt is null ? "completed" : "diverged", run.FftPairs, run.Seconds,
-                run.MaxEnergyError, run.MaxNormError, run.StateError, run.EnergyOrder, run.StateOrder, run.DivergedAt);
-        }
-        table.WriteCsv(folder.PathOf("study.csv"));
+        Scheme[] schemes = [.. convergence.Schemes];
+        StudyResult result = convergence.Study;
+        convergence.Table().WriteCsv(folder.PathOf("study.csv"));
         string text = Text(schemes, result);
         AtomicFile.Write(folder.PathOf("study.txt"), text + "\n");
-        var json = new JsonObject
-        {
-            ["reference"] = result.Reference,
-            ["reference_error"] = result.ReferenceError,
-            ["observed_orders"] = new JsonObject(schemes.Select(scheme => KeyValuePair.Create(scheme.Name, (JsonNode?)result.ObservedOrder(scheme)))),
-            ["runs"] = table.ToJson(),
-        };
+        JsonObject json = convergence.Summary;
         AtomicFile.Write(folder.PathOf("study.json"), JsonText.Of(json));
 
         Draw(context, folder.PathOf("state_error.png"), "error of the final state", run => run.StateError, schemes, result, result.ReferenceError);
@@ -34,8 +23,6 @@ internal static class StudyOutput
         context.Print($"{text}\n\nThe results are in {folder.Path}.");
         json["folder"] = folder.Path;
         context.PrintJson(json);
-        if (result.ReferenceError > 1e-9 && result.Runs.Any(run => run.StateError < 5 * result.ReferenceError))
-            context.Warn($"The reference is sure only to {result.ReferenceError:0e0}, so state errors near or below that are not reliable.");
     }
 
     private static string Text(Scheme[] schemes, StudyResult result)

@@ -110,7 +110,7 @@ internal sealed class DesignCommand : CliCommand
         context.Print($"[time]\nscheme = {Table(scheme)}");
         foreach ((string file, double error) in files.Zip(design.TrainingErrors))
             context.Note($"{file}: an error of {error:0.00e0} from phases and resonances.");
-        JsonObject json = SchemesCommand.Json(scheme, analysis);
+        JsonObject json = SchemeReport.Json(scheme, analysis);
         json["scheme"] = Table(scheme);
         json["solutions"] = design.Solutions;
         json["free_coefficients"] = design.FreeCoefficients;

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using HpcSplit.Analysis;
 using HpcSplit.Runs;
 using HpcSplit.Schemes;
@@ -40,7 +39,7 @@ internal sealed class SchemesCommand : CliCommand
             [
                 entry.Scheme.Name, $"{entry.Analysis.Order}",
                 entry.Analysis.GeneralOrder is int order ? $"{order}" : "needs ∇V", $"{entry.Scheme.Stages}",
-                Label(entry.Analysis.Symmetry), Kind(entry.Analysis.RealA), Kind(entry.Analysis.RealB),
+                SchemeReport.Label(entry.Analysis.Symmetry), Kind(entry.Analysis.RealA), Kind(entry.Analysis.RealB),
                 entry.Scheme.HasNegativeRealPart ? "mixed" : "positive", $"{entry.Analysis.EffectiveError:F2}",
                 entry.Scheme.IsProcessed ? "always" : $"order {entry.Analysis.EffectiveOrder}",
             ]),
@@ -49,7 +48,7 @@ internal sealed class SchemesCommand : CliCommand
         context.Print("The last column is what time.processed = true gives.");
         context.Print("Among schemes of one order, a smaller effective error means fewer FFTs. 'hpcsplit schemes NAME' shows more.");
         if (context.Json)
-            context.PrintJson(new JsonObject { ["schemes"] = new JsonArray([.. all.Select(entry => Json(entry.Scheme, entry.Analysis))]) });
+            context.PrintJson(SchemeReport.List(all));
     }
 
     private static void Show(CommandContext context, Scheme scheme)
@@ -72,7 +71,7 @@ internal sealed class SchemesCommand : CliCommand
             ["error that no processor removes", $"{analysis.LastingError:0.000e0}"],
             ["stages (FFT pairs)", $"{scheme.Stages}"],
             ["effective error", analysis.Order > 0 ? $"{analysis.EffectiveError:G4}" : "none: it does not converge"],
-            ["symmetry", Label(analysis.Symmetry)],
+            ["symmetry", SchemeReport.Label(analysis.Symmetry)],
             ["a, for T", Signs(analysis.RealA, analysis.LeastRealA)],
             ["b, for V", Signs(analysis.RealB, analysis.LeastRealB)],
         ];
@@ -82,9 +81,9 @@ internal sealed class SchemesCommand : CliCommand
             rows.Add([$"|Σγ^{(analysis.Order + 1) | 1}| of its Strang steps", $"{sum:F7}"]);
         context.Print(TextColumns.Align(rows));
         PrintFlows(context, "Flows in order of application:", scheme.Substeps);
-        if (Processor(scheme) is { } processor)
+        if (SchemeReport.Processor(scheme) is { } processor)
             PrintFlows(context, "The processor on the way in, whose inverse is the way out:", processor);
-        context.PrintJson(Json(scheme, analysis));
+        context.PrintJson(SchemeReport.Json(scheme, analysis));
         if (analysis.Order == 0)
             context.Warn($"The a coefficients sum to {Scheme.Format(scheme.A.Aggregate(Complex.Add))} and the b to "
                 + $"{Scheme.Format(scheme.B.Aggregate(Complex.Add))}. A run needs both sums to be 1.");
@@ -101,65 +100,7 @@ internal sealed class SchemesCommand : CliCommand
         ])));
     }
 
-    private static Substep[]? Processor(Scheme scheme)
-    {
-        try
-        {
-            return scheme.Processor(scalarPotential: true) is [_, ..] flows ? flows : null;
-        }
-        catch (ArgumentException refusal)
-        {
-            throw new InputException(Wording.Cause(refusal));
-        }
-    }
-
-    internal static JsonObject Json(Scheme scheme, SchemeAnalysis analysis)
-    {
-        JsonObject json = new()
-        {
-            ["name"] = scheme.Name,
-            ["order"] = analysis.Order,
-            ["general_order"] = analysis.GeneralOrder,
-            ["projected_order"] = analysis.ProjectedOrder,
-            ["pseudo_symmetry_order"] = analysis.PseudoSymmetryOrder,
-            ["stages"] = scheme.Stages,
-            ["leading_error"] = analysis.LeadingError,
-            ["general_leading_error"] = analysis.GeneralLeadingError,
-            ["effective_error"] = analysis.EffectiveError,
-            ["composition_error"] = analysis.CompositionError,
-            ["symmetry"] = Label(analysis.Symmetry),
-            ["real_a"] = analysis.RealA,
-            ["real_b"] = analysis.RealB,
-            ["least_real_a"] = analysis.LeastRealA,
-            ["least_real_b"] = analysis.LeastRealB,
-            ["effective_order"] = analysis.EffectiveOrder,
-            ["general_effective_order"] = analysis.GeneralEffectiveOrder,
-            ["lasting_error"] = analysis.LastingError,
-        };
-        AddLists(json, scheme);
-        json["processor"] = Processor(scheme) is { } processor ? AddLists([], Scheme.OfFlows(processor)) : null;
-        return json;
-    }
-
-    private static JsonObject AddLists(JsonObject json, Scheme scheme)
-    {
-        JsonArray Pairs(Flow flow, Func<Substep, Complex> part) => JsonText.Array(scheme.Substeps
-            .Where(substep => substep.Flow == flow).Select(part).Select(z => JsonText.Array([z.Real + 0.0, z.Imaginary + 0.0])));
-        json["first"] = scheme.First == Flow.Kinetic ? "a" : "b";
-        json["a"] = Pairs(Flow.Kinetic, substep => substep.Weight);
-        json["b"] = Pairs(Flow.Potential, substep => substep.Weight);
-        json["c"] = scheme.UsesGradient ? Pairs(Flow.Potential, substep => substep.Gradient) : null;
-        return json;
-    }
-
     private static string Signed(Complex z) => (z.Real < 0 ? "" : " ") + Scheme.Format(z);
 
     private static string Kind(bool real) => real ? "real" : "complex";
-
-    private static string Label(Symmetry symmetry) => symmetry switch
-    {
-        Symmetry.Palindromic => "palindromic",
-        Symmetry.SymmetricConjugate => "symmetric-conjugate",
-        _ => "none",
-    };
 }

@@ -1,8 +1,7 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using HpcSplit.Analysis;
 using HpcSplit.Runs;
-using HpcSplit.Terms;
+using static HpcSplit.Runs.StabilityVerb;
 
 namespace HpcSplit.Cli;
 
@@ -33,68 +32,36 @@ internal sealed class StabilityCommand : CliCommand
     public override int Run(CommandContext context)
     {
         Problem problem = ProblemFile.Load(context.Get(_file)!, context.Overrides);
-        long steps = problem.Time.Steps ?? throw problem.Locate("time", "tolerance")
-            .Error("Stability belongs to one step size, but a tolerance leaves that open. Add --set time.steps=N.");
-        double percent = _range.Real(context) ?? 5, duration = problem.Time.End - problem.Time.Start;
+        double percent = _range.Real(context) ?? new StabilityOptions().Range;
         if (!(percent is > 0 and < 100))
             throw _range.Refuse(context, "is a percentage above 0 and below 100");
-        int count = (int)(_count.Count(context, 2, 100_000) ?? (problem.StateLength <= 512 ? 101 : 21));
+        int? count = (int?)_count.Count(context, 2, StabilityOptions.MaxCount);
         bool scan = context.Get(_scan);
         if (!scan && (context.Get(_out) ?? context.Get(_range) ?? context.Get(_count)) is not null)
             throw new InputException("--out, --range and --count describe a scan. Add --scan.");
 
-        PropagatorOptions engine = problem.Configure(context.EngineOptions) with { Observables = [], Precision = Precision.Double };
-        Hamiltonian hamiltonian = problem.Hamiltonian;
-        if (StabilityProbe.Refusal(hamiltonian, problem.Scheme) is { } refusal)
-        {
-            string[] keys = hamiltonian.Has(Traits.Linear) ? ["potential"] : ["interaction", "nonlinear", "nonlocal"];
-            throw keys.Select(key => problem.Locate("system", key)).MaxBy(where => where.Line)!.Error(refusal);
-        }
-
-        // Lanczos keeps three states, and a second plan is about as large as two more.
-        engine = problem.Check(engine, states: StabilityProbe.IsUnitary(hamiltonian, problem.Scheme) ? 1 : 5);
-        foreach (string notice in problem.Notices)
-            context.Note(notice);
-        using OutputFolder? folder = !scan ? null : context.Get(_out) is { } path ? context.ClaimFolder(path)
-            : OutputFolder.ClaimFresh(Path.Combine("runs", $"{Path.GetFileNameWithoutExtension(problem.Path)}-stability"));
-
-        T Work<T>(string title, Func<AnalysisOptions, T> work) => ProblemAnalysis.Run(context, problem, title, engine, work);
-        StabilityReport report = Work("spectrum", options => Stability.Analyze(hamiltonian, problem.Scheme, duration, steps, options));
+        using var progress = new TaskProgress(context);
+        var verb = new StabilityVerb(problem, progress.Attach(new StabilityOptions { Scan = scan, Range = percent, Count = count }));
+        using OutputFolder? folder = scan ? context.ClaimFolder(context.Get(_out), problem, "stability") : null;
+        StabilityReport report = verb.Report;
+        progress.Clear();
         context.Print(Describe(problem, report));
-        long? suggested = report.Stable ? steps
-            : Work("nearest stable steps", options =>
-                Stability.SuggestSteps(hamiltonian, problem.Scheme, duration, steps, options, knownUnstable: true));
+        long? suggested = verb.SuggestedSteps;
+        progress.Clear();
         if (!report.Stable)
-            context.Print($"\n{Advice(hamiltonian, report, suggested)}");
+            context.Print($"\n{Advice(problem.Hamiltonian, report, suggested)}");
 
-        var json = new JsonObject
-        {
-            ["scheme"] = problem.Scheme.Name,
-            ["steps"] = steps,
-            ["step"] = report.Step,
-            ["spectral_radius"] = report.SpectralRadius,
-            ["spectral_norm"] = report.SpectralNorm,
-            ["growth"] = report.Growth,
-            ["log10_growth"] = report.GrowthExponent / Math.Log(10),
-            ["stable"] = report.Stable,
-            ["suggested_steps"] = suggested,
-            ["exact"] = report.Exact,
-            ["radius_bound"] = report.RadiusBound,
-            ["conclusive"] = report.Conclusive,
-        };
+        StabilityResult result = verb.Run();
+        progress.Clear();
         if (folder is not null)
         {
-            IReadOnlyList<StabilityReport> reports = Work("scan", options =>
-                Stability.Scan(hamiltonian, problem.Scheme, duration, Stability.Around(steps, percent / 100, count), options));
-            json["scan"] = WriteScan(context, folder, problem.Scheme, report, reports);
-            json["folder"] = folder.Path;
-            context.Print($"\n{reports.Count(each => !each.Stable)} of {reports.Count} step sizes within {percent}% are unstable. "
+            result.ScanTable().WriteCsv(folder.PathOf("scan.csv"));
+            DrawScan(context, folder, problem.Scheme, report, result.Scan);
+            result.Summary["folder"] = folder.Path;
+            context.Print($"\n{result.Scan.Count(each => !each.Stable)} of {result.Scan.Count} step sizes within {percent}% are unstable. "
                 + $"The scan is in {folder.Path}.");
         }
-        context.PrintJson(json);
-        if (!report.Conclusive)
-            context.Warn("The estimate saw no growth, "
-                + $"but cannot rule out a spectral radius of up to {NearOne(report.RadiusBound)}, which would be unstable over this run.");
+        context.PrintJson(result.Summary);
         return ExitCode.Done;
     }
 
@@ -133,22 +100,9 @@ internal sealed class StabilityCommand : CliCommand
             : report.Conclusive ? "stable" : "no growth seen"],
     ]);
 
-    private static string NearOne(double value) => (value - 1) switch
-    {
-        > -1e-12 and < 1e-12 => "1",
-        > -0.01 and < 0.01 => $"1 {(value < 1 ? '−' : '+')} {Math.Abs(value - 1):0.000e0}",
-        _ => double.IsFinite(value) ? $"{value:G6}" : "beyond double precision",
-    };
-
-    private static JsonArray WriteScan(CommandContext context, OutputFolder folder, Scheme scheme,
+    private static void DrawScan(CommandContext context, OutputFolder folder, Scheme scheme,
         StabilityReport own, IReadOnlyList<StabilityReport> reports)
     {
-        var table = new ResultTable("steps", "step", "spectral_radius", "spectral_norm", "log10_growth", "stable");
-        foreach (StabilityReport report in reports)
-            table.Add(report.Steps, report.Step, report.SpectralRadius, report.SpectralNorm,
-                report.GrowthExponent / Math.Log(10), report.Stable);
-        table.WriteCsv(folder.PathOf("scan.csv"));
-
         // Stable steps have exponents of rounding size and of either sign, so they are drawn on a floor. One that overflows grows by e^710.
         const double Floor = 1e-3;
         Curve Points(string label, int colour, StabilityReport[] some) =>
@@ -167,6 +121,5 @@ internal sealed class StabilityCommand : CliCommand
                 Points("unstable", 3, [.. reports.Where(report => !report.Stable)])],
             Guides = [new(1, "a factor e"), new(Math.Abs(own.Step), "the problem's step", Vertical: true)],
         });
-        return table.ToJson();
     }
 }

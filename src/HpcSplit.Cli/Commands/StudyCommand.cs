@@ -1,5 +1,4 @@
 using System.CommandLine;
-using HpcSplit.Analysis;
 using HpcSplit.Runs;
 
 namespace HpcSplit.Cli;
@@ -39,60 +38,25 @@ internal sealed class StudyCommand : CliCommand
     public override int Run(CommandContext context)
     {
         Problem problem = ProblemFile.Load(context.Get(_file)!, context.Overrides);
-        PropagatorOptions engine = problem.Configure(context.EngineOptions) with { Observables = [], Precision = Precision.Double };
-        double duration = problem.Time.End - problem.Time.Start;
-        Scheme[] schemes = Schemes(context, problem, engine);
-        (long[]? steps, long[]? pairs) = (Counts(context, _steps), Counts(context, _pairs));
-        if (steps is not null && pairs is not null)
+        string? list = context.Get(_schemes);
+        bool isAll = "all".Equals(list?.Trim(), StringComparison.OrdinalIgnoreCase);
+        var options = new StudyOptions
+        {
+            AllSchemes = isAll,
+            Schemes = list is null || isAll ? null : SchemeArgument.ReadList(list),
+            Steps = Counts(context, _steps),
+            FftPairs = Counts(context, _pairs),
+        };
+        if (options is { Steps: not null, FftPairs: not null })
             throw new InputException("Give --steps or --fft-pairs, not both.");
 
-        // The initial, running and reference states, their difference, and one more while the reference converges.
-        foreach (Scheme scheme in schemes)
-            engine = problem.Check(engine, states: 5, scheme);
-        foreach (string notice in problem.Notices)
-            context.Note(notice);
-        IEnumerable<long> StepsOf(Scheme scheme) => steps ?? pairs?.Select(count => count / scheme.Stages)
-            ?? Enumerable.Range(-3, 6).Select(k =>
-                (long)Math.ScaleB(Math.Max(8, problem.Time.StepsFor(scheme) ?? Math.Min(50 * Math.Abs(duration), 1e6)), k));
-        (Scheme, long)[] plan = [.. schemes.SelectMany(scheme => StepsOf(scheme).Order().Select(count => (scheme, Math.Max(1, count))))];
-        Complex[] initial = problem.NewInitial();
-        using OutputFolder folder = context.Get(_out) is { } path ? context.ClaimFolder(path)
-            : OutputFolder.ClaimFresh(Path.Combine("runs", $"{Path.GetFileNameWithoutExtension(problem.Path)}-study"));
-
-        StudyResult result = ProblemAnalysis.Run(context, problem, "study", engine, options =>
-            Study.Run(problem.Hamiltonian, initial, duration, plan, options));
-        foreach (string warning in result.Warnings)
-            context.Warn(warning);
-        StudyOutput.Write(context, folder, schemes, result);
+        using var progress = new TaskProgress(context);
+        var verb = new StudyVerb(problem, progress.Attach(options));
+        using OutputFolder folder = context.ClaimFolder(context.Get(_out), problem, "study");
+        ConvergenceResult result = verb.Run();
+        progress.Clear();
+        StudyOutput.Write(context, folder, result);
         return ExitCode.Done;
-    }
-
-    private Scheme[] Schemes(CommandContext context, Problem problem, PropagatorOptions engine)
-    {
-        if (context.Get(_schemes) is not { } list)
-            return [problem.Scheme];
-        bool swap = problem.Scheme.IsSwapped;
-        bool process = problem.Scheme is { IsProcessed: true, GivenProcessor: null };
-        Scheme Applied(Scheme scheme) => process ? Swapped(scheme).Processed() : Swapped(scheme);
-        Scheme Swapped(Scheme scheme) => !swap ? scheme
-            : scheme.UsesGradient ? throw problem.Locate("time", "swap")
-                .Error($"T and V cannot be swapped in {scheme}, which uses the force gradient.")
-            : scheme.Swap();
-        if (!list.Trim().Equals("all", StringComparison.OrdinalIgnoreCase))
-            return [.. SchemeArgument.ReadList(list).Select(Applied).Distinct()];
-        return [.. Scheme.All.Where(scheme => !(swap && scheme.UsesGradient)).Select(Applied).Where(scheme =>
-        {
-            try
-            {
-                Propagator.Check(problem.Hamiltonian, scheme, engine);
-                return true;
-            }
-            catch (ArgumentException refusal)
-            {
-                context.Note($"Leaving out {scheme}: {Wording.Cause(refusal)}");
-                return false;
-            }
-        })];
     }
 
     private static long[]? Counts(CommandContext context, NumberOption option)

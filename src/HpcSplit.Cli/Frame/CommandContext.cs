@@ -89,6 +89,11 @@ internal sealed class CommandContext(ParseResult parsed, SharedOptions shared, T
     /// <summary>Creates and locks a folder for results. One that holds anything is refused without --force.</summary>
     public OutputFolder ClaimFolder(string path) => OutputFolder.Claim(path, Force);
 
+    /// <summary>The same, or without a path a new folder runs/NAME-VERB.</summary>
+    public OutputFolder ClaimFolder(string? path, Problem problem, string verb) => path is not null
+        ? ClaimFolder(path)
+        : OutputFolder.ClaimFresh(Path.Combine("runs", $"{Path.GetFileNameWithoutExtension(problem.Path)}-{verb}"));
+
     /// <summary>Draws panels side by side into a PNG, unless --no-plots was given. A failure is only a warning.</summary>
     public bool Draw(string path, params Chart[] panels) => Draw(path, panels.Length, panels);
 

@@ -1,14 +1,13 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
+using static HpcSplit.Runs.WorkOptions;
 
 namespace HpcSplit.Cli;
 
 /// <summary>The options that every command takes. Commands read them from their <see cref="CommandContext"/>.</summary>
 internal sealed class SharedOptions
 {
-    private const int MaxThreads = 1024, MaxPlanningSeconds = 86400;
-
     public Option<string[]> Set { get; } = new("--set")
     {
         Description = "Override a key of the problem file; may be repeated.",

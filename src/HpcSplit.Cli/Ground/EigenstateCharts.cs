@@ -19,11 +19,11 @@ internal static class EigenstateCharts
             : shown.Length == 1 ? lowest.Density(shown[0].ChemicalPotential)
             : Maps(hamiltonian, shown, labels);
         int columns = shown.Length == 1 ? Scene.Columns(panels) : panels.Length == 4 ? 2 : Math.Min(panels.Length, 3);
-        context.Draw(folder.PathOf(GroundReport.Picture), columns, panels);
+        context.Draw(folder.PathOf(GroundResult.Picture), columns, panels);
         if (problem.StateLength > Momenta.MostUnasked)
             return;
         Chart[] momenta = lowest.Momentum();
-        context.Draw(folder.PathOf(GroundReport.MomentumPicture), Scene.Columns(momenta), momenta);
+        context.Draw(folder.PathOf(GroundResult.MomentumPicture), Scene.Columns(momenta), momenta);
     }
 
     private static Frame FrameOf(Hamiltonian hamiltonian, Eigenstate state) =>

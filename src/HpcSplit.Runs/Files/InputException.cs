@@ -1,14 +1,17 @@
 namespace HpcSplit.Runs;
 
-/// <summary>Bad input. The message is complete: where the fault is, and its cause.</summary>
-internal sealed class InputException : Exception
+/// <summary>Bad input: a fault in a problem, in its data or in an option. The message says where it is, and its cause.</summary>
+public sealed class InputException : Exception
 {
-    public InputException(string message) : base(message) => Cause = message;
+    internal InputException(string message) : base(message) => Cause = message;
 
-    public InputException(Location where, string cause, Exception? inner = null)
-        : base($"{where}: {cause}", inner) => (Where, Cause) = (where, cause);
+    internal InputException(Location where, string cause, Exception? inner = null)
+        : base(where.ToString() is { Length: > 0 } place ? $"{place}: {cause}" : cause, inner) => (Where, Cause) = (where, cause);
 
-    public Location? Where { get; }
+    /// <summary>The key at fault, such as "system.potential"; null if no one key is.</summary>
+    public string? Key => Where?.Key;
 
-    public string Cause { get; }
+    internal Location? Where { get; }
+
+    internal string Cause { get; }
 }

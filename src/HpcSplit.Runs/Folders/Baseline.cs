@@ -12,7 +12,8 @@ internal readonly record struct Baseline(double Norm, double Energy, double Ener
     {
         Baseline baseline = Of(start, problem.Hamiltonian);
         return double.IsNormal(start.Norm * start.Norm) && double.IsFinite(baseline.EnergyScale) ? baseline : throw new InputException(
-            $"{problem.Path}: The initial norm, {start.Norm:G3}, or the energy, {start.Energy:G3}, is beyond double precision. "
+            new Location(problem.Path),
+            $"The initial norm, {start.Norm:G3}, or the energy, {start.Energy:G3}, is beyond double precision. "
             + "Normalise the state, or rescale the problem.");
     }
 

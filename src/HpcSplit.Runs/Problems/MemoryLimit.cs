@@ -25,13 +25,12 @@ internal static class MemoryLimit
         return options;
     }
 
-    public static void Check(double bytes, string what, Location points)
+    public static void Check(double bytes, string what, Location where, string advice = "Use fewer points, or --mpi on several machines.")
     {
         if (!Fits(bytes))
-            throw points.Error($"{what} needs {Wording.Bytes(bytes)} of memory, but {Wording.Bytes(Available)} is available. "
-                + "Use fewer points, or --mpi on several machines.");
+            throw where.Error($"{what} needs {Wording.Bytes(bytes)} of memory, but {Wording.Bytes(Available)} is available. {advice}");
     }
 
     // Asking the runtime takes longer than a small problem's whole check.
-    private static bool Fits(double bytes) => bytes <= 1 << 24 || bytes <= Available;
+    public static bool Fits(double bytes) => bytes <= 1 << 24 || bytes <= Available;
 }

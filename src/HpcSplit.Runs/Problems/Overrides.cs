@@ -6,6 +6,9 @@ internal static class Overrides
     /// <summary>What stands for the file in the location of an overriding setting.</summary>
     public const string Origin = "--set";
 
+    /// <summary>Whether a setting comes from the command line or from a program, and not from a line of TOML.</summary>
+    public static bool Gave(Setting setting) => setting.Where is { File: Origin } or { File: Location.Memory, Line: 0 };
+
     /// <summary>Changes the root in place, and returns the settings that replaced none of the file's.</summary>
     public static List<Setting> Apply(Section root, IReadOnlyList<string> overrides)
     {
@@ -48,6 +51,10 @@ internal static class Overrides
         return added;
     }
 
+    /// <summary>A TOML value, or a formula or a name whose quotes the shell has eaten.</summary>
+    public static Setting Value(string text, Location where) =>
+        TomlReader.ReadValue(text != "" && TextFile.Plain(text[0]) is '[' or '{' or '"' or '\'' ? text : TomlText.Bare(text), where);
+
     /// <summary>The four ways to fix the step exclude each other, so a later one replaces the others.</summary>
     public static void DropOtherStepKeys(Section time, string name, Func<Setting, bool> keep)
     {
@@ -84,8 +91,4 @@ internal static class Overrides
             parent.Replace(old, new Setting(section.Where, section));
         return section;
     }
-
-    // The shell has usually eaten the quotes round a formula or a name.
-    private static Setting Value(string text, Location where) =>
-        TomlReader.ReadValue(TextFile.Plain(text[0]) is '[' or '{' or '"' or '\'' ? text : TomlText.Bare(text), where);
 }

@@ -124,6 +124,9 @@ internal sealed partial class Problem(Section root, InputFiles files, IReadOnlyD
         return options with { StartTime = StartTime, Precision = Precision, Observables = [.. observables, .. others ?? []] };
     }
 
+    /// <summary>Adds the start time alone, since an analysis measures no observables and needs double precision.</summary>
+    public PropagatorOptions ForAnalysis(PropagatorOptions options) => options with { StartTime = StartTime };
+
     /// <summary>
     /// Refuses what the engine would refuse, and a plan that would not fit in memory beside so many states. It allocates
     /// nothing large.
@@ -163,6 +166,19 @@ internal sealed partial class Problem(Section root, InputFiles files, IReadOnlyD
             : cause.Contains("no absorber", StringComparison.Ordinal) ? term ?? Locate("system", "potential")
             : term ?? new Location(Path);
         return where.Error(cause, refusal);
+    }
+
+    /// <summary>Does work that the engine may refuse.</summary>
+    public T Explained<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (ArgumentException refusal)
+        {
+            throw Explain(refusal);
+        }
     }
 
     /// <summary>Where a key is given, or where it would be.</summary>

@@ -18,9 +18,15 @@ internal static class ProblemFile
     {
         Section root = TomlReader.Read(text, path);
         List<Setting> added = overrides is { Count: > 0 } ? Overrides.Apply(root, overrides) : [];
+        return Read(root, added, new Reading(path, share));
+    }
+
+    /// <summary>Reads a whole problem from its settings, of which some were <paramref name="added"/> to a file's.</summary>
+    public static Problem Read(Section root, IReadOnlyList<Setting> added, Reading reading)
+    {
         Schema.Check(root);
         SweepReader.Complete(root);
-        Problem problem = Read(root, new Reading(path, share), out List<string> notices);
+        Problem problem = Read(root, reading, out List<string> notices);
         problem.Sweep = SweepReader.Read(problem, notices);
         Remark(problem, added, notices);
         return problem;
@@ -78,7 +84,7 @@ internal static class ProblemFile
         return problem;
     }
 
-    private static void Remark(Problem problem, List<Setting> added, List<string> notices)
+    private static void Remark(Problem problem, IReadOnlyList<Setting> added, List<string> notices)
     {
         Section root = problem.Root;
         Scope scope = problem.Scope;

@@ -6,6 +6,9 @@ internal static class Schema
     /// <summary>The ways to fix the step, of which a problem has at most one.</summary>
     public static readonly string[] StepKeys = ["steps", "step", "fft_pairs", "tolerance"];
 
+    /// <summary>The keys of [system] that take a data file, and so an array of values on the grid.</summary>
+    public static readonly string[] ArrayKeys = ["potential", "initial", "gradient", "absorber", "gain", "interaction"];
+
     private static readonly string[] Sections = ["grid", "parameters", "system", "time", "output", "observables"];
 
     /// <summary>The keys of the first release. No other name may become an error for a parameter or an observable.</summary>
@@ -17,11 +20,20 @@ internal static class Schema
 
     public static bool IsFirstKey(string name) => Array.Exists(FirstKeys, key => Section.SameName(key, name));
 
+    /// <summary>Whether a dotted key, also of an entry of a sequence, takes values on the grid.</summary>
+    public static bool TakesArrays(string key) => key.Split('.') is [.., string section, string name]
+        && (Section.SameName(section, "observables")
+            || (Section.SameName(section, "system") && Array.Exists(ArrayKeys, known => Section.SameName(known, name))));
+
     /// <summary>Refuses unknown sections and keys.</summary>
     public static void Check(Section root)
     {
         if (root.Entries.Count == 0)
-            throw root.Where.Error("The file is empty. `hpcsplit init` writes one to start from.");
+        {
+            throw root.Where.Error(root.Where.File == Location.Memory
+                ? "The problem is empty. It needs at least grid.points, grid.min, grid.max and system.potential."
+                : "The file is empty. `hpcsplit init` writes one to start from.");
+        }
         root.Allow([.. Sections, TomlReader.Repeated, SweepReader.Name], name =>
             root.Exactly(name)!.Value is Section ? null : Hint(name, null));
         CheckKeys(root, Sections);

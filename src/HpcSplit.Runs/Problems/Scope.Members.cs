@@ -44,6 +44,9 @@ internal sealed partial class Scope
     /// <summary>The parameters that a formula has mentioned.</summary>
     public IEnumerable<string> Used => _used.Select(entry => entry.Name);
 
+    /// <summary>The parameters that vary only because they depend on a swept one.</summary>
+    public IEnumerable<string> Followers => _varying.Except(Swept);
+
     private IReadOnlyCollection<string> Swept { get; } = [];
 
     /// <summary>The parameters in a member that has these values.</summary>

@@ -28,7 +28,8 @@ internal sealed class DivergenceWatch(Problem problem, RunSummary summary, RunFo
     /// <summary>Null until the run diverges.</summary>
     public string? Message { get; private set; }
 
-    private string Remedy => $"'hpcsplit stability {folder.Problem}' finds a number of steps that stays bounded";
+    private string Remedy =>
+        $"'hpcsplit stability{(folder.Path == "" ? "" : $" {folder.Problem}")}' finds a number of steps that stays bounded";
 
     /// <summary>A gain is a source of probability, and so is an absorber backwards in time.</summary>
     private bool HasSource => !summary.ConservesNorm && (summary.Step <= 0 || !problem.Hamiltonian.Has(Traits.Passive));

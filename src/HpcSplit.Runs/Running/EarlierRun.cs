@@ -84,7 +84,8 @@ internal sealed class EarlierRun(RunFolder folder, Problem problem, RunSettings 
     private string Finished()
     {
         // A run writes its summary first, so without one the folder's problem.toml is the user's own.
-        if (!File.Exists(folder.Summary) && !folder.HasCheckpoint && Path.GetFullPath(problem.Path) == Path.GetFullPath(folder.Problem))
+        bool isInFolder = problem.Path != Location.Memory && Path.GetFullPath(problem.Path) == Path.GetFullPath(folder.Problem);
+        if (isInFolder && !File.Exists(folder.Summary) && !folder.HasCheckpoint)
             throw new InputException(
                 $"A run in {folder.Path} would replace {problem.Path} with its own copy, which has no comments. Choose another --out.");
         if (settings.Force || folder.Taken is not [string taken, ..])

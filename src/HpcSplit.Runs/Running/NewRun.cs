@@ -11,7 +11,7 @@ internal static class NewRun
     /// <summary>The summary of a run whose method is still to be chosen.</summary>
     /// <remarks>Describing reads every data file whole, and only the root saves the summary.</remarks>
     public static RunSummary Summary(Problem problem, RunSettings settings) =>
-        Blank(problem, settings.Group.IsRoot ? problem.Description : null);
+        Blank(problem, settings.Group.IsRoot && settings.Describes ? problem.Description : null);
 
     /// <summary>The same, by default without a description of the problem.</summary>
     public static RunSummary Blank(Problem problem, IReadOnlyDictionary<string, string>? description = null) => new()

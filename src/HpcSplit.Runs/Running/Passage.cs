@@ -2,7 +2,7 @@ using HpcSplit.Running;
 
 namespace HpcSplit.Runs;
 
-/// <summary>An episode under way in a run folder: its integrator, which it owns, and its place in the whole run.</summary>
+/// <summary>An episode under way: its integrator, which it owns, and its place in the whole run.</summary>
 internal sealed class Passage(Episode episode, Integrator integrator, RunAudit audit, Baseline baseline) : IDisposable
 {
     public Episode Episode => episode;

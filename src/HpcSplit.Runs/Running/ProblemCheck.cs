@@ -6,10 +6,7 @@ namespace HpcSplit.Runs;
 /// <summary>Runs an <see cref="ErrorCheck"/> of a problem file.</summary>
 internal static class ProblemCheck
 {
-    /// <param name="problem">The problem as it was loaded.</param>
-    /// <param name="overrides">What it was loaded with.</param>
-    /// <param name="options">The accuracy and the engine's options.</param>
-    public static ErrorCheck Run(Problem problem, IReadOnlyList<string> overrides, ErrorCheckOptions options)
+    public static ErrorCheck Run(Problem problem, ErrorCheckOptions options)
     {
         if (problem.Precision == Precision.Single)
         {
@@ -20,14 +17,7 @@ internal static class ProblemCheck
         // The state and the probe's copy, and the final states of three runs.
         options = options with { Propagator = problem.Check(options.Propagator, states: 5) };
         Leg leg = NewRun.Leg(problem, new RunSettings(), problem.Configure(options.Propagator));
-        try
-        {
-            return new ErrorCheck(leg, grid => Pose(problem, overrides, grid), options with { Audit = RunAudit.OptionsFor(problem) });
-        }
-        catch (ArgumentException refusal)
-        {
-            throw problem.Explain(refusal);
-        }
+        return problem.Explained(() => new ErrorCheck(leg, grid => Pose(problem, grid), options with { Audit = RunAudit.OptionsFor(problem) }));
     }
 
     /// <summary>What turns one grid into another, each as --set takes it.</summary>
@@ -44,15 +34,18 @@ internal static class ProblemCheck
     }
 
     /// <summary>
-    /// Reading the file again fits its formulas and tables to the grid. Only an array cannot follow, and is interpolated.
+    /// Reading the settings again fits its formulas and tables to the grid. Only an array cannot follow, and is interpolated.
     /// </summary>
-    private static Posed Pose(Problem problem, IReadOnlyList<string> overrides, Grid grid)
+    private static Posed Pose(Problem problem, Grid grid)
     {
         if (grid == problem.Grid)
             return new Posed(problem.Hamiltonian, problem.NewInitial()) { WrittenNorm = problem.WrittenNorm };
         try
         {
-            Problem moved = ProblemFile.Load(problem.Path, [.. overrides, .. Overrides(problem.Grid, grid)]);
+            Section root = problem.Root.Copy();
+            root.Detach("grid");
+            Runs.Overrides.Apply(root, [.. Overrides(problem.Grid, grid)]);
+            Problem moved = ProblemFile.Read(root, new Reading(problem.Path, default));
             return new Posed(moved.Hamiltonian, moved.NewInitial());
         }
         catch (InputException fault)

@@ -4,7 +4,7 @@ using HpcSplit.Running;
 
 namespace HpcSplit.Runs;
 
-/// <summary>Follows the integrator of each episode from pause to pause, and keeps the run's results on disk as they come.</summary>
+/// <summary>Follows the integrator of each episode from pause to pause, and hands the run's results to a store as they come.</summary>
 internal sealed class Recorder : IDisposable
 {
     public const double FlushSeconds = 1;
@@ -17,11 +17,10 @@ internal sealed class Recorder : IDisposable
 
     private readonly Problem _problem;
     private readonly RunSettings _settings;
-    private readonly RunFolder _folder;
+    private readonly IRunStore _store;
     private readonly RunSummary _summary;
     private readonly LocalState _state;
     private readonly SeriesRow _row;
-    private readonly OverlapWithStart? _overlap;
     private readonly CancellationTokenSource _stop = new();
     private readonly Stopwatch _clock = new();
     private readonly double _earlierSeconds;
@@ -30,22 +29,20 @@ internal sealed class Recorder : IDisposable
     private RunAudit _audit = null!;
     private DivergenceWatch _watch = null!;
     private double[] _observables = [];
-    private SeriesWriter? _series;
     private double _countedOverhead;
     private double _accountedProgress;
     private double _flushedAt, _savedAt;
     private double? _checkpointTime;
-    private long _sampledStep = -1, _firstUnsynced = long.MaxValue, _lastSnapshot = -1;
+    private long _sampledStep = -1;
 
-    public Recorder(Problem problem, RunSettings settings, RunFolder folder, RunSummary summary, LocalState state)
+    public Recorder(Problem problem, RunSettings settings, IRunStore store, RunSummary summary, LocalState state)
     {
         _problem = problem;
         _settings = settings;
-        _folder = folder;
+        _store = store;
         _summary = summary;
         _state = state;
         _row = new SeriesRow(problem);
-        _overlap = problem.Output.Autocorrelation ? new OverlapWithStart(state, folder.Initial) : null;
         _earlierSeconds = summary.Seconds;
         _checkpointTime = summary.StepsDone > 0 ? summary.Time : null;
     }
@@ -62,7 +59,7 @@ internal sealed class Recorder : IDisposable
     /// <summary>Opens the series, and drops what follows the mark. Collective.</summary>
     public void Open(SeriesMark mark)
     {
-        Group.OnRoot(() => _series = SeriesWriter.Open(_folder.Series, mark, _row.Columns));
+        _store.Open(mark, _row.Columns);
         _clock.Start();
     }
 
@@ -109,13 +106,7 @@ internal sealed class Recorder : IDisposable
     /// </summary>
     public void Rewind(SeriesMark mark)
     {
-        Group.OnRoot(() =>
-        {
-            // The checkpoints rely on the series, so they must be gone for good before it is cut.
-            _folder.DeleteCheckpoints();
-            _folder.SyncNames();
-            _series!.Dispose();
-        });
+        _store.Abandon();
         Open(mark);
         _checkpointTime = null;
         _sampledStep = -1;
@@ -131,45 +122,26 @@ internal sealed class Recorder : IDisposable
         Settle();
         if (_summary.Status == RunStatus.Running && _watch.Doubt() is { } doubt && !_summary.ExplainsErrors)
             _settings.Warn(_summary, Causes.Step, doubt);
-        return _series?.Mark ?? default;
+        return _store.Mark;
     }
 
-    /// <summary>Writes the final state of a run that has got to its end. Collective.</summary>
+    /// <summary>Keeps the final state of a run that has got to its end. Collective.</summary>
     public void Finish()
     {
         if (_summary.Status != RunStatus.Running)
             return;
-        _state.Save(_folder.Final, precision: _problem.Precision);
+        _store.SaveFinal();
         new SequenceLog(_summary).Total();
         _summary.Status = RunStatus.Done;
     }
 
-    /// <summary>Keeps the rows that a failed run still holds, if the disk takes them. Not collective.</summary>
-    public void Salvage()
-    {
-        _summary.Seconds = _earlierSeconds + _clock.Elapsed.TotalSeconds;
-        _series?.Flush();
-    }
+    /// <summary>Brings the summary's seconds up to date. Not collective.</summary>
+    public void CountSeconds() => _summary.Seconds = _earlierSeconds + _clock.Elapsed.TotalSeconds;
 
-    /// <summary>Waits until the results so far would survive a loss of power. For the root alone.</summary>
-    public void Sync()
-    {
-        _series!.Sync();
-        for (; _firstUnsynced <= _lastSnapshot; _firstUnsynced++)
-            AtomicFile.Sync(_folder.Snapshot(_firstUnsynced));
-        foreach (string path in (string[])[_folder.Problem, _folder.SnapshotTimes, _folder.Final, _folder.Spectrum])
-            AtomicFile.Sync(path);
-    }
-
-    public void Dispose()
-    {
-        _series?.Dispose();
-        _overlap?.Dispose();
-        _stop.Dispose();
-    }
+    public void Dispose() => _stop.Dispose();
 
     private DivergenceWatch Watch(Baseline baseline) =>
-        new(_passage.Episode.Problem, _summary, _folder, baseline, warning => _settings.Warn(_summary, Causes.Step, warning));
+        new(_passage.Episode.Problem, _summary, _store.Folder, baseline, warning => _settings.Warn(_summary, Causes.Step, warning));
 
     /// <summary>Brings the summary to where the integrator stands.</summary>
     private void Account()
@@ -184,7 +156,7 @@ internal sealed class Recorder : IDisposable
     private void Sampled(Sample sample)
     {
         long step = _integrator.Effort.StepsDone;
-        Complex overlap = _overlap?.Measure() ?? default;
+        Complex overlap = _problem.Output.Autocorrelation ? _store.Overlap() : default;
         _watch.Check(sample.Measurement, sample.Time, step);
         (double norm, double energy) = sample.Measurement;
         if (!double.IsFinite(norm) || !double.IsFinite(energy))
@@ -192,7 +164,7 @@ internal sealed class Recorder : IDisposable
         _sampledStep = step;
         _row.Fill(sample, _watch.Baseline, overlap);
         if (sample.Index >= _passage.FirstOutput)
-            _series?.Add(_row.Values);
+            _store.Add(_row.Values);
         _row.Track(_summary);
         if (_watch.Message is null)
             _audit.Inspect(_integrator, sample.State, sample.Measurement, sample.Observables, _summary);
@@ -220,11 +192,8 @@ internal sealed class Recorder : IDisposable
 
     private void SaveSnapshot(Snapshot snapshot)
     {
-        if (snapshot.Index < _passage.FirstOutput)
-            return;
-        _lastSnapshot = _passage.NumberOfSnapshot(snapshot.Index);
-        _firstUnsynced = Math.Min(_firstUnsynced, _lastSnapshot);
-        _state.Save(_folder.Snapshot(_lastSnapshot), precision: _problem.Precision);
+        if (snapshot.Index >= _passage.FirstOutput)
+            _store.SaveSnapshot(_passage.NumberOfSnapshot(snapshot.Index), snapshot.Time);
     }
 
     private void Paused()
@@ -240,7 +209,7 @@ internal sealed class Recorder : IDisposable
             _watch.Message is null ? 0 : 1,
             _settings.Cancellation.IsCancellationRequested ? 1 : 0,
             Group.IsRoot && now - _savedAt >= _problem.Output.CheckpointSeconds ? 1 : 0,
-            _series is not null && (_series.IsFull || now - _flushedAt >= FlushSeconds) ? 1 : 0,
+            Group.IsRoot && (_store.IsFull || now - _flushedAt >= FlushSeconds) ? 1 : 0,
         ];
         Group.Sum(votes);
         (bool diverged, bool interrupted, bool checkpointDue, bool flushDue) = (votes[0] > 0, votes[1] > 0, votes[2] > 0, votes[3] > 0);
@@ -250,9 +219,11 @@ internal sealed class Recorder : IDisposable
         }
         else if (!(_integrator.IsDone && _passage.IsLast) && (interrupted || checkpointDue))
         {
-            SaveCheckpoint();
+            if (_store is ICheckpointStore store)
+                SaveCheckpoint(store);
+            string kept = _store is ICheckpointStore ? ", with a checkpoint" : "";
             if (interrupted)
-                Stop(RunStatus.Interrupted, $"Interrupted at t = {_summary.Time:G6} ({_summary.Place()}), with a checkpoint.");
+                Stop(RunStatus.Interrupted, $"Interrupted at t = {_summary.Time:G6} ({_summary.Place()}){kept}.");
         }
         else if (flushDue)
         {
@@ -268,40 +239,30 @@ internal sealed class Recorder : IDisposable
 
     private void Flush()
     {
-        Group.OnRoot(() => _series!.Flush());
+        _store.Flush();
         _flushedAt = _clock.Elapsed.TotalSeconds;
     }
 
-    /// <summary>Brings the series on disk and the summary in memory up to date.</summary>
+    /// <summary>Brings the series and the summary up to date.</summary>
     private void Settle()
     {
         Flush();
-        _summary.Seconds = _earlierSeconds + _clock.Elapsed.TotalSeconds;
+        CountSeconds();
         if (_sampledStep >= 0)
             _row.Report(_summary);
     }
 
-    private void SaveCheckpoint()
+    private void SaveCheckpoint(ICheckpointStore store)
     {
         Settle();
         LocalState? companion = _integrator.Companion is Complex[] values ? _state.Holding(values) : null;
-        var checkpoint = new Checkpoint(_summary, _series?.Mark ?? default, _state.Checksum(), _watch.Baseline, _audit.EdgesReached)
+        var checkpoint = new Checkpoint(_summary, _store.Mark, _state.Checksum(), _watch.Baseline, _audit.EdgesReached)
         {
             Audit = _audit.Ledger,
             Bookmark = _integrator.Bookmark,
             CompanionChecksum = companion?.Checksum(),
         };
-        void Complete(string partial)
-        {
-            Sync();
-            checkpoint.AppendTo(partial);
-            _folder.SetCheckpointAside();
-        }
-
-        _state.Save(_folder.Checkpoint, Complete, companion);
-        _checkpointTime = _summary.Time;
-        Group.OnRoot(_folder.SyncNames);
-        Group.OnRoot(() => _summary.Save(_folder.Summary, toDisk: false));
+        store.Save(checkpoint, companion, whenWhole: () => _checkpointTime = _summary.Time);
         _savedAt = _clock.Elapsed.TotalSeconds;
     }
 }

@@ -3,7 +3,7 @@ using HpcSplit.Running;
 
 namespace HpcSplit.Runs;
 
-/// <summary>The audit of a run folder's run. Its findings and its work go into the summary. Collective.</summary>
+/// <summary>The audit of a run. Its findings and its work go into the summary. Collective.</summary>
 internal sealed class RunAudit
 {
     private readonly Problem _problem;

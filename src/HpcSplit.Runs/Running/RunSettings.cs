@@ -19,6 +19,9 @@ internal sealed record RunSettings
     /// <summary>False only to measure what the audit costs, and to show that it changes no result.</summary>
     public bool Audits { get; init; } = RunAudit.IsOn;
 
+    /// <summary>Whether the summary describes the problem, which only a run that can be resumed needs.</summary>
+    public bool Describes { get; init; } = true;
+
     public Action<string>? OnNote { get; init; }
 
     public Action<string>? OnWarning { get; init; }

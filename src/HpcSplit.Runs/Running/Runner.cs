@@ -46,16 +46,9 @@ internal sealed class Runner : IDisposable
         }
         foreach (string notice in _problem.Notices)
             _settings.Note(notice);
-        try
-        {
-            return _problem.Sweep is null
-                ? new FolderRun(_problem, _settings, Folder).Run(earlier)
-                : new SweepRun(_problem, _settings, Folder).Run(earlier);
-        }
-        catch (ArgumentException refusal)
-        {
-            throw _problem.Explain(refusal);
-        }
+        return _problem.Explained(() => _problem.Sweep is null
+            ? new FolderRun(_problem, _settings, Folder).Run(earlier)
+            : new SweepRun(_problem, _settings, Folder).Run(earlier));
     }
 
     public void Dispose() => _lock?.Dispose();

@@ -23,7 +23,7 @@ internal static class SweepReader
         {
             bool isSeed = Section.SameName(key, Seed);
             Setting? single = isSeed ? root.Child("system")[Seed] : root.Child("parameters").Exactly(key);
-            if (single?.Where.File == Overrides.Origin && values.Where.File != Overrides.Origin)
+            if (single is not null && Overrides.Gave(single) && !Overrides.Gave(values))
                 sweep.Replace(values, null);
             else if (single is null && !isSeed)
                 root.Detach("parameters").Add(key, new Setting(values.Where, First(values).Value));

@@ -19,14 +19,19 @@ internal static class GridReader
     {
         try
         {
-            Section root = TomlReader.Read(TextFile.Read(path, ProblemFile.MaxBytes), path);
-            Section grid = root.Child("grid");
-            return Read(grid, new Scope(root.Child("parameters"), root.Child("system"), Rank(grid)));
+            return Read(TomlReader.Read(TextFile.Read(path, ProblemFile.MaxBytes), path));
         }
         catch (InputException)
         {
             return null;
         }
+    }
+
+    /// <summary>The grid alone, of a problem's settings.</summary>
+    public static Grid Read(Section root)
+    {
+        Section grid = root.Child("grid");
+        return Read(grid, new Scope(root.Child("parameters"), root.Child("system"), Rank(grid)));
     }
 
     public static Grid Read(Section grid, Scope scope)
@@ -41,7 +46,7 @@ internal static class GridReader
         {
             for (int axis = 0; axis < axes.Length; axis++)
             {
-                blamed = min[axis].Where.File == Overrides.Origin ? min[axis] : max[axis];
+                blamed = Overrides.Gave(min[axis]) ? min[axis] : max[axis];
                 int count = (int)scope.Count(points[axis], 2, Axis.MaxPoints);
                 Boundary boundary = boundaries is null ? Boundary.Periodic : ReadBoundary(boundaries[axis]);
                 axes[axis] = new Axis(count, scope.Real(min[axis]), scope.Real(max[axis]), boundary);

@@ -12,7 +12,7 @@ internal sealed class InputFiles(string problemPath)
     private readonly List<Entry> _entries = [];
     private readonly Dictionary<Setting, Entry> _bySetting = [];
 
-    public IReadOnlyList<string> Paths => _entries.ConvertAll(entry => entry.FullPath);
+    public IReadOnlyList<string> Paths => [.. _entries.Select(entry => entry.FullPath).OfType<string>()];
 
     /// <summary>The path of the existing file that the setting names.</summary>
     public string Resolve(Setting setting)
@@ -26,7 +26,7 @@ internal sealed class InputFiles(string problemPath)
 
         string beside = Path.GetDirectoryName(problemPath) ?? "";
         string? path = Existing(beside, name);
-        if (setting.Where.File == Overrides.Origin && Existing("", name) is string here)
+        if (Overrides.Gave(setting) && Existing("", name) is string here)
         {
             path = path is null || Path.GetFullPath(path) == Path.GetFullPath(here) ? here
                 : throw setting.Error($"{Wording.Quote(name)} is both in the current folder and beside the problem file. "
@@ -42,6 +42,18 @@ internal sealed class InputFiles(string problemPath)
         return path;
     }
 
+    /// <summary>The array in memory that the setting holds. It has a copy and a hash as a file would.</summary>
+    public NumberArray Hold(Setting setting)
+    {
+        var array = (NumberArray)setting.Value;
+        if (!_bySetting.ContainsKey(setting))
+        {
+            string name = string.Concat(setting.Where.Key!.Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_'));
+            _entries.Add(_bySetting[setting] = new Entry(null, FreeName($"{name}.npy"), array));
+        }
+        return array;
+    }
+
     /// <summary>The saved problem of the run folder that a data file is in, if it is in one other than this problem's.</summary>
     public string? ProblemBeside(string path)
     {
@@ -49,7 +61,8 @@ internal sealed class InputFiles(string problemPath)
         if (Path.GetFileName(folder) == "snapshots")
             folder = Path.GetDirectoryName(folder)!;
         string saved = Path.Combine(folder, Problem.FileName);
-        return folder != Path.GetDirectoryName(Path.GetFullPath(problemPath)) && File.Exists(saved) ? saved : null;
+        bool isOwn = problemPath != Location.Memory && folder == Path.GetDirectoryName(Path.GetFullPath(problemPath));
+        return !isOwn && File.Exists(saved) ? saved : null;
     }
 
     /// <summary>The copy's path from the run folder, if the setting names a file.</summary>
@@ -70,9 +83,8 @@ internal sealed class InputFiles(string problemPath)
                 if (target == entry.FullPath)
                     continue;
                 copies.Add((target + AtomicFile.Partial, target));
-                using FileStream from = InputFile.Open(entry.FullPath);
                 using var to = new OutputFile(copies[^1].Draft);
-                from.CopyTo(to);
+                entry.WriteTo(to);
                 to.Sync();
             }
             copies.ForEach(copy => Disk.Rename(copy.Draft, copy.Target));
@@ -111,12 +123,12 @@ internal sealed class InputFiles(string problemPath)
         }
     }
 
-    private static string NotFound(string path) =>
+    private string NotFound(string path) =>
         Directory.Exists(path) ? $"{new Location(path)} is a folder. Name a file in it, such as final.npy."
         : $"There is no file {new Location(Wording.Short(path, 300))}. "
             + (Spelling.Nearest(Path.GetFileName(path), Neighbours(path)) is string nearest
                 ? $"Did you mean {Wording.Quote(nearest)}?"
-                : "Paths start from the problem file's folder.");
+                : $"Paths start from the {(problemPath == Location.Memory ? "current" : "problem file's")} folder.");
 
     private string FreeName(string name)
     {
@@ -126,18 +138,32 @@ internal sealed class InputFiles(string problemPath)
         return free;
     }
 
-    private sealed class Entry(string fullPath, string name)
+    /// <summary>A file, or else an array in memory.</summary>
+    private sealed class Entry(string? fullPath, string name, NumberArray? array = null)
     {
-        public string FullPath => fullPath;
+        public string? FullPath => fullPath;
 
         public string Name => name;
 
         public string Hash => field ??= Digest();
 
+        public void WriteTo(Stream target)
+        {
+            if (array is not null)
+            {
+                array.Write(target);
+                return;
+            }
+            using FileStream file = InputFile.Open(fullPath!);
+            file.CopyTo(target, 1 << 18);
+        }
+
         private string Digest()
         {
-            using FileStream file = InputFile.Open(fullPath);
-            return Convert.ToHexStringLower(SHA256.HashData(new BufferedStream(file, 1 << 18)));
+            using var sha = SHA256.Create();
+            using (var sink = new CryptoStream(Stream.Null, sha, CryptoStreamMode.Write))
+                WriteTo(sink);
+            return Convert.ToHexStringLower(sha.Hash!);
         }
     }
 }

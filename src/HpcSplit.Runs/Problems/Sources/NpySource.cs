@@ -32,58 +32,19 @@ internal sealed class NpySource : Source
 
     public override double Noise => _header.Type is { Kind: 'c', Size: 8 } or { Kind: 'f', Size: < 8 } ? 1e-6 : base.Noise;
 
-    /// <summary>
-    /// The parts of an array whose shape is the grid's after the axes <paramref name="components"/>, or with
-    /// <paramref name="orMatrix"/> after two axes of levels. An <paramref name="index"/> first picks from one more leading axis.
-    /// </summary>
+    /// <summary>The parts of the file's array, as <see cref="ArrayShape.Parts"/> finds them.</summary>
     public static Source[] Open(Location where, Grid grid, Func<NpyFile> open, int? index, long[] components, bool orMatrix)
     {
         using NpyFile file = open();
-        long[] stored = file.Shape, shape = file.Squeeze().Shape, points = Npy.StateShape(grid, 1);
-        bool Fits(long[] leading, int skip) => shape.Length >= skip && shape.AsSpan(skip).SequenceEqual([.. leading, .. points]);
-
-        // A stack of one array has lost its leading axis to the squeeze.
-        int skip = index is null || (stored is [1, ..] && !Fits(components, 1)) ? 0 : 1;
-        if (orMatrix && shape.Length > skip && Fits([shape[skip], shape[skip]], skip))
-            components = [shape[skip], shape[skip]];
-        if (components is [> Hamiltonian.MaxLevels, _])
-            throw file.Where.Error(PotentialMatrix.TooManyLevels(components[0]));
-        if (!Fits(components, skip))
-            throw file.Where.Error(ShapeFault(stored, shape, [.. components, .. points], index is not null));
-        if (index >= (skip == 0 ? 1 : shape[0]))
-            throw file.Where.Error($"There is no index {index} in an array of shape {Wording.Shape(stored)}. The first is 0.");
-
-        int[] pick = skip == 1 ? [index!.Value] : [];
-        var parts = new Source[Npy.Length(components)];
-        for (int k = 0; k < parts.Length; k++)
-            parts[k] = new NpySource(where, grid, open, file.Header, [.. pick, .. Indices(k, components)]);
-        return parts;
+        int[][] parts = ArrayShape.Parts(file.Where, file.Shape, grid, index, components, orMatrix);
+        NpyHeader header = file.Squeeze().Header;
+        return Array.ConvertAll<int[], Source>(parts, leading => new NpySource(where, grid, open, header, leading));
     }
 
     public override void Sample(double t, int first, int count, Span<Complex> values)
     {
         using NpyFile file = Reopen();
         file.Read(_leading, first, count, values);
-    }
-
-    private static int[] Indices(int part, long[] components) => components switch
-    {
-        [] => [],
-        [_] => [part],
-        _ => [part / (int)components[1], part % (int)components[1]],
-    };
-
-    private static string ShapeFault(long[] stored, long[] shape, long[] wanted, bool indexed)
-    {
-        string advice = indexed ? " With index, the array needs one more leading axis."
-            : shape is [_, .. long[] rest] && rest.SequenceEqual(wanted)
-                ? " To pick one of its entries, add index = 0 beside the file's name."
-            : shape.Order().SequenceEqual(wanted.Order())
-                ? " The axes are in another order: levels come first, then x. numpy.meshgrid needs indexing='ij'."
-            : Npy.Length(shape) == Npy.Length(wanted) ? " Reshape it, with x along the first axis."
-            : wanted.Length == 1 ? " To interpolate it, save x and the values as a text table."
-            : "";
-        return $"The array has the shape {Wording.Shape(stored)}, but the grid needs {Wording.Shape(wanted)}.{advice}";
     }
 
     private NpyFile Reopen()

@@ -2,7 +2,7 @@ using HpcSplit.Formulas;
 
 namespace HpcSplit.Runs;
 
-/// <summary>Reads a setting that gives a function on the grid: a number, a formula, or { file = … }.</summary>
+/// <summary>Reads a setting that gives a function on the grid: a number, a formula, { file = … } or an array in memory.</summary>
 internal sealed class SourceReader(Grid grid, Scope scope, InputFiles files, List<string> notices)
 {
     private const FormulaVariables PositionsAndTime = FormulaVariables.Positions | FormulaVariables.Time;
@@ -36,6 +36,8 @@ internal sealed class SourceReader(Grid grid, Scope scope, InputFiles files, Lis
     /// <param name="complex">Whether it is a state.</param>
     public Source[] Files(Section file, long[] components, bool orMatrix = false, bool complex = false)
     {
+        if (file["file"] is Setting { Value: NumberArray } given)
+            return MemorySource.Open(file.Where, grid, files.Hold(given), components, orMatrix);
         file.Allow(["file", ArchiveReader.Key, "index", .. TableKeys]);
         string path = files.Resolve(file.Required("file", "\"v.npy\""));
         try

@@ -2,7 +2,7 @@ namespace HpcSplit.Runs;
 
 /// <summary>
 /// A value of the problem file and its place there. The value is a <see cref="Numeral"/>, a bool, a string,
-/// an array of settings or a <see cref="Section"/>.
+/// an array of settings or a <see cref="Section"/>. In place of a file's name, a program may give a <see cref="NumberArray"/>.
 /// </summary>
 internal sealed class Setting(Location where, object value)
 {

@@ -43,7 +43,7 @@ internal sealed class TomlReader
             && document.KeyValues.GetChild(0)!.Value is IntegerValueSyntax or FloatValueSyntax);
 
     /// <summary>Messages count entries from 1.</summary>
-    private static string KeyOfEntry(int index) => $"{Repeated}.{index + 1}";
+    public static string KeyOfEntry(int index) => $"{Repeated}.{index + 1}";
 
     private DocumentSyntax Parse(string text) =>
         Syntax(text, out _) ?? Syntax(TomlRepair.Apply(text), out (int Line, string Message) fault)

@@ -31,8 +31,10 @@ internal static class TomlText
         Numeral number => number.Text,
         bool flag => flag ? "true" : "false",
         Setting[] items => $"[{string.Join(", ", Array.ConvertAll(items, item => Inline(item, instead)))}]",
+        Section { Entries: [{ Setting: { Value: NumberArray } array }] } when instead is null => Inline(array),
         Section section =>
             $"{{ {string.Join(", ", section.Entries.Select(entry => $"{Key(entry.Name)} = {Inline(entry.Setting, instead)}"))} }}",
+        NumberArray array => $"an array of the shape {Wording.Shape(array.Shape)}",
         _ => Quoted((string)setting.Value),
     };
 

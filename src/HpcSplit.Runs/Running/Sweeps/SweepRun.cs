@@ -56,9 +56,7 @@ internal sealed class SweepRun(Problem problem, RunSettings settings, RunFolder 
                 _group.OnRoot(() => Keep(member, files, isLast: member.Index == members.Count - 1));
                 settings.Progress(_summary);
             }
-            bool allDiverged = _summary.Count(SweepSummary.Diverged) == members.Count;
-            _summary.Status = allDiverged ? RunStatus.Diverged : RunStatus.Done;
-            _summary.Message = allDiverged ? "Every member of the sweep has diverged." : null;
+            SweepSummary.End(_summary);
         }
         catch (OperationCanceledException)
         {

@@ -10,6 +10,8 @@ internal static class SweepSummary
     public static RunSummary New(Problem problem, RunSettings settings)
     {
         RunSummary summary = NewRun.Summary(problem, settings);
+        summary.Threads = settings.Engine.Threads;
+        summary.Ranks = settings.Group.Size;
         summary.Extras[Members] = problem.Sweep!.Count;
         foreach (string key in (string[])[Done, Diverged, Warned])
             summary.Extras[key] = 0;
@@ -53,6 +55,14 @@ internal static class SweepSummary
         sweep.MaxEnergyError = Math.Max(sweep.MaxEnergyError, own.MaxEnergyError);
         sweep.ConservesNorm &= own.ConservesNorm;
         sweep.ConservesEnergy &= own.ConservesEnergy;
+    }
+
+    /// <summary>Sets the status, once all members have been added.</summary>
+    public static void End(RunSummary sweep)
+    {
+        bool allDiverged = sweep.Count(Diverged) == sweep.Count(Members);
+        sweep.Status = allDiverged ? RunStatus.Diverged : RunStatus.Done;
+        sweep.Message = allDiverged ? "Every member of the sweep has diverged." : null;
     }
 
     private static void TakeMethod(RunSummary sweep, RunSummary member)

@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
-using HpcSplit.Runs;
 
-namespace HpcSplit.Cli;
+namespace HpcSplit.Runs;
 
 /// <summary>Rows under named columns, as CSV and as JSON. Its text is the program's own names, which need no quoting.</summary>
 internal sealed class ResultTable(params string[] columns)

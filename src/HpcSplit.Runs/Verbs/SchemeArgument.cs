@@ -1,8 +1,6 @@
-using HpcSplit.Runs;
+namespace HpcSplit.Runs;
 
-namespace HpcSplit.Cli;
-
-/// <summary>A scheme on the command line: a name, coefficient lists as a problem file writes them, or a file that holds either.</summary>
+/// <summary>A scheme in an option: a name, coefficient lists as a problem file writes them, or a file that holds either.</summary>
 internal static class SchemeArgument
 {
     public const string Forms = "a name, '{ a = […], b = […] }', or a problem file";
@@ -35,13 +33,18 @@ internal static class SchemeArgument
                 depth += text[end] == '{' ? 1 : text[end] == '}' ? -1 : 0;
                 continue;
             }
-            Scheme scheme = Read(text[start..end]);
+            schemes.Add(Read(text[start..end]));
             start = end + 1;
-            if (!schemes.Contains(scheme))
-                schemes.Add(schemes.Any(other => other.Name == scheme.Name)
-                    ? scheme.WithName($"{scheme.Name}-{schemes.Count + 1}")
-                    : scheme);
         }
+        return NamedApart(schemes);
+    }
+
+    /// <summary>Each scheme once, and with a name of its own.</summary>
+    public static Scheme[] NamedApart(IEnumerable<Scheme> given)
+    {
+        List<Scheme> schemes = [];
+        foreach (Scheme scheme in given.Distinct())
+            schemes.Add(schemes.Any(other => other.Name == scheme.Name) ? scheme.WithName($"{scheme.Name}-{schemes.Count + 1}") : scheme);
         return [.. schemes];
     }
 }
