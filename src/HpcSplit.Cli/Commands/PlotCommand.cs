@@ -29,6 +29,11 @@ internal sealed class PlotCommand : CliCommand
         List<string> drawn = pictures.Draw();
         drawn.ForEach(context.Print);
         var json = new JsonObject { ["pictures"] = JsonText.Array(drawn) };
+        if (pictures.HasReport)
+        {
+            context.Print(run.Folder.Report);
+            json["report"] = run.Folder.Report;
+        }
         if (context.Get(_animate))
         {
             pictures.Animate();

@@ -56,6 +56,9 @@ internal sealed record Curve(string Label, IReadOnlyList<double> X, IReadOnlyLis
 
     public bool OnRight { get; init; }
 
+    /// <summary>A hairline, for fringes that would run together.</summary>
+    public bool IsThin { get; init; }
+
     /// <summary>Phases in even cells from the first X to the last, which colour the area under the curve. NaN is grey.</summary>
     public double[]? Phases { get; init; }
 }

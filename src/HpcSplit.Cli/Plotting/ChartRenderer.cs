@@ -91,9 +91,11 @@ internal static class ChartRenderer
         plot.Axes.Left.MinimumSize = 75;
         if (axes.Right is not null)
             Apply(plot.Axes.Right, axes.Right);
-        plot.Axes.Right.MinimumSize = axes.Right is not null ? 85 : axes.Bar is null ? 30 : 0;
+        plot.Axes.Right.MinimumSize = axes.Right is not null ? 88 : axes.Bar is null ? 30 : 0;
         if (axes.Bar is not null)
         {
+            // This keeps the label of the right axis off the bar.
+            plot.Axes.Right.Label.OffsetX = -14;
             var bar = plot.Add.ColorBar(Layers.Legend(axes.Bar));
             Apply(bar.Axis, axes.Bar.Ruler);
             bar.Width = 18;
@@ -143,7 +145,7 @@ internal static class ChartRenderer
         int style = curve.Colour ?? place;
         Scatter scatter = plot.Add.Scatter(points, new Color(Colours.OfCurve(style)));
         scatter.LegendText = curve.Label;
-        scatter.LineWidth = curve.Stroke == Stroke.None ? 0 : 1.6f;
+        scatter.LineWidth = curve.Stroke == Stroke.None ? 0 : curve.IsThin ? 0.3f : 1.6f;
         scatter.LinePattern = curve.Stroke switch
         {
             Stroke.Dashed => LinePattern.DenselyDashed,

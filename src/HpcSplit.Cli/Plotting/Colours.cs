@@ -8,7 +8,7 @@ internal static class Colours
     public const int Hues = 256, Shades = 256;
 
     /// <summary>The circle of hues in the Oklab colour space: about the most colourful one that a screen can show.</summary>
-    private const double Lightness = 0.74, Chroma = 0.135, HueOfRed = 0.45;
+    private const double Lightness = 0.75, Chroma = 0.127, HueOfRed = 0.45;
 
     /// <summary>Cells whose mean ψ keeps less than this share of their density hold too many phases to have a hue.</summary>
     private const double LeastCoherence = 0.05;

@@ -14,7 +14,9 @@ internal sealed class RunPictures(CommandContext context, StoredRun run)
     /// <summary>Whether every file that had something to show was written.</summary>
     public bool IsWhole { get; private set; } = true;
 
-    /// <summary>Returns the still pictures that were drawn.</summary>
+    public bool HasReport { get; private set; }
+
+    /// <summary>Draws the still pictures and writes the report. Returns the pictures that were drawn.</summary>
     public List<string> Draw()
     {
         Picture[] pictures = Pictures();
@@ -27,6 +29,7 @@ internal sealed class RunPictures(CommandContext context, StoredRun run)
                 progress.Report((double)k / pictures.Length);
                 drawn[k] = Draw(pictures[k]);
             });
+            WriteReport(pictures);
         }
         return _fault is null ? [.. drawn.OfType<string>()] : throw _fault;
     }
@@ -45,17 +48,38 @@ internal sealed class RunPictures(CommandContext context, StoredRun run)
     private Picture[] Pictures()
     {
         if (run.Problem.Sweep is not null)
-            return [Of("sweep.png", () => new SweepCharts(run).Panels())];
+            return [Of("sweep.png", "The members at the end", () => new SweepCharts(run).Panels())];
         var series = new Lazy<SeriesCharts>(() => new SeriesCharts(run));
         return
         [
-            Of("errors.png", () => series.Value.Errors()),
-            Of("observables.png", () => series.Value.Observables()),
-            Of("density.png", _states.Density),
-            Of("momentum.png", Momentum),
-            Of("spacetime.png", _states.SpaceTime),
-            Of("spectrum.png", () => Spectrum(run)),
+            Of("density.png", "The last state", _states.Density),
+            Of("spacetime.png", "Space and time", _states.SpaceTime),
+            Of("momentum.png", "Momenta", Momentum),
+            Of("observables.png", "Observables", () => series.Value.Observables()),
+            Of("errors.png", "Norm and energy", () => series.Value.Errors()),
+            Of("spectrum.png", "Spectrum", () => Spectrum(run)),
         ];
+    }
+
+    /// <summary>Like a picture, a report that cannot be written is only a warning.</summary>
+    private void WriteReport(Picture[] pictures)
+    {
+        try
+        {
+            var page = new ReportPage(run, context.Threads)
+            {
+                Summary = RunReport.Lines(run),
+                Film = Readable(() => _states.Film),
+                Sections = Array.ConvertAll(pictures, picture => (picture.Heading, picture.Panels.Value)),
+            };
+            AtomicFile.Write(run.Folder.Report, page.ToHtml());
+            HasReport = true;
+        }
+        catch (Exception exception) when (exception is not OperationCanceledException)
+        {
+            context.Warn($"Could not write {run.Folder.Report}: {exception.GetBaseException().Message}");
+            IsWhole = false;
+        }
     }
 
     private Chart[] Momentum()
@@ -66,8 +90,8 @@ internal sealed class RunPictures(CommandContext context, StoredRun run)
         return [];
     }
 
-    private Picture Of(string name, Func<Chart[]> panels) =>
-        new(name, new Lazy<Chart[]>(() => Array.ConvertAll(Readable(panels) ?? [], panel => WithBoundaries(panel, run))));
+    private Picture Of(string name, string heading, Func<Chart[]> panels) =>
+        new(name, heading, new Lazy<Chart[]>(() => Array.ConvertAll(Readable(panels) ?? [], panel => WithBoundaries(panel, run))));
 
     /// <summary>One damaged file does not cost the pictures of the others.</summary>
     private T? Readable<T>(Func<T> read)
@@ -134,5 +158,5 @@ internal sealed class RunPictures(CommandContext context, StoredRun run)
         ];
     }
 
-    private sealed record Picture(string Name, Lazy<Chart[]> Panels);
+    private sealed record Picture(string Name, string Heading, Lazy<Chart[]> Panels);
 }

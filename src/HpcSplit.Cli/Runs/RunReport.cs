@@ -15,7 +15,10 @@ internal static class RunReport
         _ => ExitCode.Diverged,
     };
 
-    public static string Text(StoredRun run)
+    public static string Text(StoredRun run) => TextColumns.Align([.. Lines(run), ["folder", Wording.Printable(run.Folder.Path)]]);
+
+    /// <summary>Names and values.</summary>
+    public static List<string[]> Lines(StoredRun run)
     {
         RunSummary s = run.Summary;
         bool isSweep = run.Problem.Sweep is not null;
@@ -50,8 +53,7 @@ internal static class RunReport
             else
                 lines.AddRange(members.Select(member => (string[])[member.Key, Numbers(member.Value)]));
         }
-        lines.Add(["folder", Wording.Printable(run.Folder.Path)]);
-        return TextColumns.Align(lines);
+        return lines;
     }
 
     /// <summary>The scheme with its steps, or a method that has none.</summary>

@@ -10,6 +10,7 @@ internal sealed class SweepCharts
 
     private readonly StoredRun _run;
     private readonly Sweep _sweep;
+    private readonly UnitLabels _units;
 
     /// <summary>The parameters that take several values.</summary>
     private readonly int[] _keys;
@@ -19,6 +20,7 @@ internal sealed class SweepCharts
     public SweepCharts(StoredRun run)
     {
         _run = run;
+        _units = new UnitLabels(run.Problem.Units);
         _sweep = run.Problem.Sweep!;
         _keys = [.. Enumerable.Range(0, _sweep.Keys.Count).Where(
             key => _sweep.Keys[key] != SweepReader.Seed && _sweep.ValuesOf(key).Count > 1)];
@@ -48,6 +50,8 @@ internal sealed class SweepCharts
         return error.Any(double.IsFinite) ? [middle, Thinned(-1), Thinned(1) with { Label = "± standard error" }] : [middle];
     }
 
+    private string Label(string column) => column == "energy" ? _units.Energy(column) : column;
+
     private Chart[] AgainstTime()
     {
         if (!File.Exists(_run.Folder.Ensemble))
@@ -55,8 +59,7 @@ internal sealed class SweepCharts
         using var table = new SeriesReader(_run.Folder.Ensemble);
         double[] Column(string name) => [.. table.Rows().Select(row => row[table.IndexOf(name)])];
         double[] times = Column("t");
-        string time = new UnitLabels(_run.Problem.Units).Time;
-        return Array.ConvertAll(_columns, name => new Chart($"{name}, mean over seeds", time, name)
+        return Array.ConvertAll(_columns, name => new Chart($"{name}, mean over seeds", _units.Time, Label(name))
         {
             Curves = WithErrors(times, Column($"{name}_mean"), Column($"{name}_stderr")),
         });
@@ -70,7 +73,7 @@ internal sealed class SweepCharts
         for (int place = 0; place < points.Length; place++)
             points[place] = new Ensemble(_columns.Length);
         Read((member, values) => points[_sweep.Place(member, key)].Add(values));
-        return [.. _columns.Select((name, column) => new Chart($"{name} at the end", _sweep.Keys[key], name)
+        return [.. _columns.Select((name, column) => new Chart($"{name} at the end", _sweep.Keys[key], Label(name))
         {
             Curves = WithErrors(
                 x, Array.ConvertAll(order, place => points[place].Mean(column)),
@@ -102,7 +105,7 @@ internal sealed class SweepCharts
             }
             return new Chart($"{name} at the end{slice}", _sweep.Keys[across], _sweep.Keys[up])
             {
-                Map = new HeatMap(values, Range(across), Range(up), name),
+                Map = new HeatMap(values, Range(across), Range(up), Label(name)),
             };
         })];
     }

@@ -26,10 +26,21 @@ internal sealed class Film
         double[] times = Array.ConvertAll(Evenly(frames, TimesOfPotential), frame => frame.Time);
 
         // A fixed slice would lose a state that moves.
-        _scene = new Scene(space, view) { IsShared = true, MostPanels = 6, ShowsPhase = view.Axes.Length <= 2, Potential = potential(view, times) };
-        _tops = new Lazy<double[]>(() => frames
-            .Select(frame => Array.ConvertAll(Unscaled(frame), panel => panel.Map!.Top ?? 0))
-            .Aggregate((highest, tops) => [.. highest.Zip(tops, Math.Max)]));
+        _scene = new Scene(space, view)
+        {
+            IsShared = true,
+            MostPanels = 6,
+            ShowsPhase = view.Axes.Length <= 2,
+            Potential = potential(view, times),
+        };
+        _tops = new Lazy<double[]>(Tops);
+    }
+
+    private Film(Frame[] frames, Scene scene)
+    {
+        Frames = frames;
+        _scene = scene;
+        _tops = new Lazy<double[]>(Tops);
     }
 
     public Frame[] Frames { get; }
@@ -43,10 +54,16 @@ internal sealed class Film
         return [.. items.Where((_, index) => index % stride == 0 || index == items.Count - 1)];
     }
 
+    public Film Thinned(int most) => new(Evenly(Frames, most), _scene);
+
     /// <summary>Any thread may ask. Beyond two axes, the scale takes one more pass over the states.</summary>
     public Chart[] Panels(Frame frame) => View.Axes.Length <= 2
         ? Unscaled(frame)
         : [.. Unscaled(frame).Select((panel, k) => panel with { Map = panel.Map! with { Top = _tops.Value[k] } })];
+
+    private double[] Tops() => Frames
+        .Select(frame => Array.ConvertAll(Unscaled(frame), panel => panel.Map!.Top ?? 0))
+        .Aggregate((highest, tops) => [.. highest.Zip(tops, Math.Max)]);
 
     private Chart[] Unscaled(Frame frame) => _scene.Panels(frame.State, frame.Time, frame.Moment);
 }

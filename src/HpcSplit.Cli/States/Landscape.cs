@@ -48,16 +48,34 @@ internal sealed class Landscape(View view, Func<double, Hamiltonian> hamiltonian
     /// <summary>In the plane through the view's centre.</summary>
     public Contours ContoursOf(int level, Plane plane, double time) => Remembered(level, time, plane, () =>
     {
-        double[] heights = _heights.GetOrAdd((level, plane), _ => Heights(level, plane));
+        Contours contours = Trace(level, plane, time, _heights.GetOrAdd((level, plane), _ => Sparse(level, plane)));
+        return contours.Pieces.Count <= 2 * Contours.MostPieces ? contours : contours with { Pieces = [] };
+    });
+
+    private Contours Trace(int level, Plane plane, double time, double[] heights)
+    {
         double[] Positions(int axis) => Array.ConvertAll(Points(axis), view.Axes[axis].Axis.Position);
         return Contours.Of(Sample(level, plane, time), Positions(plane.Across), Positions(plane.Up), heights, Note(level, heights));
-    });
+    }
+
+    /// <summary>A lattice gets fewer lines, and a speckle none.</summary>
+    private double[] Sparse(int level, Plane plane)
+    {
+        double[] heights = Heights(level, plane);
+        while (heights.Length > 0 && Trace(level, plane, times[^1], heights).Pieces.Count > Contours.MostPieces)
+            heights = [.. heights.Where((_, index) => index % 2 == 1)];
+        return heights;
+    }
 
     private T Remembered<T>(int level, double time, Plane plane, Func<T> make) where T : class
     {
         Field potential = hamiltonianAt(time).Energies[level];
         return potential.DependsOnTime ? make() : (T)_static.GetOrAdd((potential, level, plane), _ => make());
     }
+
+    /// <summary>The times, but only one for each static potential.</summary>
+    private IEnumerable<double> Distinct(int level) =>
+        times.DistinctBy(time => hamiltonianAt(time).Energies[level] is { DependsOnTime: false } potential ? potential : (object)time);
 
     /// <summary>Walls far above the state's energy would flatten the part of the potential that it feels, so they are cut off.</summary>
     private (double Min, double Max)? Well()
@@ -76,7 +94,7 @@ internal sealed class Landscape(View view, Func<double, Hamiltonian> hamiltonian
     private double[] Heights(int level, Plane plane)
     {
         const double Low = 0.01, High = 0.85;
-        double[] values = [.. times.SelectMany(time => MapImage.Flat(Sample(level, plane, time)).ToArray())];
+        double[] values = [.. Distinct(level).SelectMany(time => MapImage.Flat(Sample(level, plane, time)).ToArray())];
         values = Array.FindAll(values, double.IsFinite);
         Array.Sort(values);
         if (values.Length == 0 || !(values[^1] - values[0] > 1e-9 * Math.Abs(values[0])))

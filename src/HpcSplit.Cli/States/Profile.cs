@@ -5,7 +5,7 @@ namespace HpcSplit.Cli;
 /// <summary>|ψ|² and the phase of one level along the only axis.</summary>
 internal sealed class Profile
 {
-    private const int MostHues = 1024;
+    private const int MostHues = 1024, MostTravel = 50;
 
     /// <summary>Fewer points in view would show as corners, and are interpolated if the whole state stays this small.</summary>
     private const int SmoothPoints = 300, MostRefined = 1 << 14;
@@ -30,7 +30,7 @@ internal sealed class Profile
             (state, shown) = Refined(state, shown);
         Profile[] levels = [.. Enumerable.Range(0, state.Levels).Select(_ => new Profile(shown))];
         state.Read((level, start, line) => levels[level].Add(start[0], line));
-        return Array.ConvertAll(levels, level => level._density.ToCurve("") with { Phases = level.Phases() });
+        return Array.ConvertAll(levels, level => level.ToCurve());
     }
 
     /// <summary>Between the points, the state is the sum of its modes, as it is for the solver.</summary>
@@ -53,8 +53,18 @@ internal sealed class Profile
         return new Cells(Regridding.Refined(shown.Axis, factor), shown.First * factor, shown.Points * factor);
     }
 
-    private double[] Phases() =>
-        [.. _waves.Select((sum, cell) => Colours.Phase(sum.Real, sum.Imaginary, _weights[cell] * _cells.PointsIn(cell)))];
+    private Curve ToCurve()
+    {
+        Curve curve = _density.ToCurve("");
+
+        // How far the pen goes up and down, against the height of the curve.
+        double travel = curve.Y.Zip(curve.Y.Skip(1), (from, to) => Math.Abs(to - from)).Sum() / curve.Y.Max();
+        return curve with
+        {
+            Phases = [.. _waves.Select((sum, cell) => Colours.Phase(sum.Real, sum.Imaginary, _weights[cell] * _cells.PointsIn(cell)))],
+            IsThin = travel > MostTravel,
+        };
+    }
 
     private void Add(int first, ReadOnlySpan<Complex> line)
     {

@@ -52,7 +52,7 @@ internal sealed record Scene(Space Space, View View)
         List<Curve> curves =
         [
             Space.IsMomentum
-                ? density with { Phases = null, Colour = 0, Markers = IsDiscrete && density.X.Count <= 128 }
+                ? density with { Phases = null, IsThin = false, Colour = 0, Markers = IsDiscrete && density.X.Count <= 128 }
                 : density with { Colour = Curve.Black },
         ];
         if (Earlier?[level] is { } earlier)
