@@ -46,37 +46,54 @@ internal sealed class Butterfly(Listing code, int sign, Func<int, string> leg)
         output(1, difference);
     }
 
-    /// <summary>Outputs k and n − k share their cosine and sine sums.</summary>
+    /// <summary>
+    /// Outputs k and n − k share their cosine and sine sums. Those are real, so each part is finished by itself, and frees
+    /// its registers before the other begins.
+    /// </summary>
     private void OddPrime(int n, Func<int, Wide> input, Action<int, Wide> output)
     {
-        Func<Wide> Kept(int place, Func<Wide> value)
+        Func<Real> Kept(int place, bool imaginary, Real x)
         {
             if (n <= LargestPrimeInRegisters)
-                return value;
-            code.Store(leg(place), value());
-            return () => code.Load(leg(place));
+                return () => x;
+            string at = imaginary ? $"{leg(place)} + {Listing.Part}" : leg(place);
+            code.StorePart(at, x);
+            return () => code.LoadPart(at);
         }
 
         int[] half = [.. Enumerable.Range(1, n / 2)];
         List<Wide> sums = [];
-        List<Func<Wide>> kept = [];
+        List<Func<Real>> differencesRe = [];
+        List<Func<Real>> differencesIm = [];
         foreach (int j in half)
         {
             Wide low = input(j);
             Wide high = input(n - j);
             sums.Add(code.Add(low, high));
             Wide difference = code.Subtract(low, high);
-            kept.Add(Kept(n - j, () => difference));
+            differencesRe.Add(Kept(n - j, imaginary: false, difference.Re));
+            differencesIm.Add(Kept(n - j, imaginary: true, difference.Im));
         }
         Wide first = input(0);
-        Wide Cosines(int k) => half.Aggregate(first, (sum, j) => code.Add(sum, sums[j - 1] * Root(j * k, n).Cos));
-        output(0, Cosines(0));
-        Func<Wide>[] cosines = [.. half.Select(k => Kept(k, () => Cosines(k)))];
-        Wide[] differences = [.. kept.Select(difference => difference())];
+        output(0, sums.Aggregate(first, code.Add));
+
+        Real Cosine(int k, Func<Wide, Real> part) =>
+            half.Aggregate(part(first), (sum, j) => code.Add(sum, part(sums[j - 1]) * Root(j * k, n).Cos));
+        Real[] Sines(List<Func<Real>> kept)
+        {
+            Real[] terms = [.. kept.Select(difference => difference())];
+            return [.. half.Select(k => half.Aggregate(first.Re * 0, (sum, j) => code.Add(sum, terms[j - 1] * Root(j * k, n).Sin)))];
+        }
+
+        Func<Real>[] cosinesRe = [.. half.Select(k => Kept(k, imaginary: false, Cosine(k, z => z.Re)))];
+        Func<Real>[] cosinesIm = [.. half.Select(k => Kept(k, imaginary: true, Cosine(k, z => z.Im)))];
+        Real[] sinesRe = Sines(differencesRe);
+        Real[] sinesIm = Sines(differencesIm);
         foreach (int k in half)
         {
-            Wide sines = half.Aggregate(first * 0, (sum, j) => code.Add(sum, differences[j - 1] * Root(j * k, n).Sin));
-            Pair(cosines[k - 1](), sines.TimesI, (side, z) => output(side == 0 ? k : n - k, z));
+            var cosines = new Wide(cosinesRe[k - 1](), cosinesIm[k - 1]());
+            var sines = new Wide(sinesRe[k - 1], sinesIm[k - 1]);
+            Pair(cosines, sines.TimesI, (side, z) => output(side == 0 ? k : n - k, z));
         }
     }
 

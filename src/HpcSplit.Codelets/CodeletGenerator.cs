@@ -47,6 +47,7 @@ public sealed class CodeletGenerator : IIncrementalGenerator
             }
             internal sealed unsafe partial class Codelets<L, V> {
             private static Loop Find<TOption, TFetch>(Codelet kind, int radix) => kind switch { {{byKind}} };
+            private static ReadOnlySpan<double> Constants => [{{string.Join(", ", codelets.Constants)}}];
             {{string.Concat(kinds.Select(Finder))}}
             {{codelets}}
             }
@@ -55,7 +56,7 @@ public sealed class CodeletGenerator : IIncrementalGenerator
 
     private static string Finder(IGrouping<string, int> kind)
     {
-        string byRadix = Cases(kind.Select(radix => $"{radix} => new(&{kind.Key}{radix}<TOption, TFetch>)"));
+        string byRadix = Cases(kind.Select(radix => $"{radix} => new(&{kind.Key}{radix}<TOption, TFetch>, ConstantTable)"));
         return $"private static Loop {kind.Key}<TOption, TFetch>(int radix) => radix switch {{ {byRadix} }};\n";
     }
 

@@ -11,6 +11,9 @@ internal sealed partial class CodeletWriter
     private const string IfFetching = "if (typeof(TFetch) == typeof(On))";
     private const string Table = "loop->Table", JoinTable = "loop->JoinTable", Factors = "(double*)extra";
 
+    // Up to here a butterfly, its twiddle and its constants fit in sixteen registers.
+    private const int LargestRoomyRadix = 4;
+
     private readonly Listing _code = new();
     private readonly Butterfly _forward, _inverse;
 
@@ -22,6 +25,9 @@ internal sealed partial class CodeletWriter
 
     /// <summary>The kind and radix of each codelet written.</summary>
     public List<(string Kind, int Radix)> Written { get; } = [];
+
+    /// <inheritdoc cref="Listing.Constants"/>
+    public List<string> Constants => _code.Constants;
 
     public override string ToString() => _code.ToString();
 
@@ -84,9 +90,12 @@ internal sealed partial class CodeletWriter
     private void Codelet(string kind, int radix, Action loops)
     {
         Written.Add((kind, radix));
+        _code.ConstantsInMemory = radix > LargestRoomyRadix;
         _code.Line($"[MethodImpl(Hot.Path)] private static void {kind}{radix}<TOption, TFetch>(");
         _code.Line("Loop* loop, double* x, nint lines, nint index, nint extra, Prefetcher* ahead) {");
         _code.Line("nint leg = loop->Leg, legBytes = 8 * leg, count = loop->Count, stride = loop->Stride;");
+        if (_code.ConstantsInMemory)
+            _code.Line("V* constants = (V*)loop->Constants;");
         _code.Line("nint fetchStep = 0, fetchGap = 0; double* next = null;");
         _code.Line($"{IfFetching} {{ next = ahead->Next; fetchStep = ahead->Step; fetchGap = ahead->Gap; }}");
         loops();

@@ -45,6 +45,12 @@ internal sealed class Listing
     /// <summary>Writes a − b as a − 1·b, which rounds the same, for loops that would otherwise wait for the adders.</summary>
     public bool SubtractsOnMultipliers { get; set; }
 
+    /// <summary>Leaves the registers to the butterfly, for loops that need more than sixteen.</summary>
+    public bool ConstantsInMemory { get; set; }
+
+    /// <summary>The constants that are read from memory, in the order of their table.</summary>
+    public List<string> Constants { get; } = [];
+
     public void Line(string text) => _text.Append(text).Append('\n');
 
     public override string ToString() => _text.ToString();
@@ -66,14 +72,18 @@ internal sealed class Listing
     public string Value(Real x) => x.Scale == 1 ? x.Name : Call("Multiply", x.Name, Constant(x.Scale)).Name;
 
     // Not through L.Load and L.Store: each inlined address would take one of the thousand locals that the JIT allows.
-    public Wide Load(string at) => new(Let($"*(V*)({at})"), Let($"*(V*)({at} + {Part})"));
+    public Real LoadPart(string at) => Let($"*(V*)({at})");
+
+    public void StorePart(string at, Real x) => Line($"*(V*)({at}) = {Value(x)};");
+
+    public Wide Load(string at) => new(LoadPart(at), LoadPart($"{at} + {Part}"));
 
     public Wide Broadcast(string at) => new(Let($"L.Spread(*({at}))"), Let($"L.Spread(*({at} + 1))"));
 
     public void Store(string at, Wide z)
     {
-        Line($"*(V*)({at}) = {Value(z.Re)};");
-        Line($"*(V*)({at} + {Part}) = {Value(z.Im)};");
+        StorePart(at, z.Re);
+        StorePart($"{at} + {Part}", z.Im);
     }
 
     public Real Add(Real a, Real b)
@@ -131,7 +141,15 @@ internal sealed class Listing
         return result;
     }
 
-    private static string Constant(double value) => $"L.Splat({value.ToString("G17", CultureInfo.InvariantCulture)})";
+    private string Constant(double value)
+    {
+        string literal = value.ToString("G17", CultureInfo.InvariantCulture);
+        if (!ConstantsInMemory)
+            return $"L.Splat({literal})";
+        if (!Constants.Contains(literal))
+            Constants.Add(literal);
+        return $"L.Constant(constants, {Constants.IndexOf(literal)}, {literal})";
+    }
 
     private Real Signed(Real x) => Math.Abs(x.Scale) == 1 ? x : new Real(Value(x));
 

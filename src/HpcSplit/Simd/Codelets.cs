@@ -13,6 +13,8 @@ internal abstract class Codelets
 /// <inheritdoc/>
 internal sealed unsafe partial class Codelets<L, V> : Codelets where L : struct, IButterflyLanes<V> where V : unmanaged
 {
+    private static readonly V* ConstantTable = TabulateConstants();
+
     public override Loop Find(Codelet kind, int radix, bool option, bool prefetches) => (option, prefetches) switch
     {
         (false, false) => Find<Off, Off>(kind, radix),
@@ -20,6 +22,17 @@ internal sealed unsafe partial class Codelets<L, V> : Codelets where L : struct,
         (true, false) => Find<On, Off>(kind, radix),
         (true, true) => Find<On, On>(kind, radix),
     };
+
+    /// <summary>The butterflies' cosines and sines, for <see cref="IButterflyLanes{V}.Constant"/>. They last as long as the type.</summary>
+    private static V* TabulateConstants()
+    {
+        int bytes = Constants.Length * sizeof(V);
+        nint memory = RuntimeHelpers.AllocateTypeAssociatedMemory(typeof(Codelets<L, V>), bytes + sizeof(V));
+        var table = (V*)((memory + sizeof(V) - 1) & -sizeof(V));
+        for (int index = 0; index < Constants.Length; index++)
+            table[index] = L.Splat(Constants[index]);
+        return table;
+    }
 
     [MethodImpl(Hot.Inline)]
     private static void Prefetch(double* vector)

@@ -7,10 +7,15 @@ using V = System.Runtime.Intrinsics.Vector128<float>;
 namespace HpcSplit.Simd;
 
 /// <summary>Four floats, with SSE, with NEON, or in software.</summary>
-internal readonly struct Floats128 : IButterflyLanes<V>
+internal readonly unsafe struct Floats128 : IButterflyLanes<V>
 {
     public static V Splat(double value) => Vector128.Create((float)value);
     [MethodImpl(Hot.Inline)] public static V Spread(double entry) => Vector128.Create(entry).AsSingle();
+
+    [MethodImpl(Hot.Inline)]
+    public static V Constant(V* table, int index, double value) =>
+        Sse.IsSupported ? Vector128.LoadAligned((float*)(table + index)) : Splat(value);
+
     public static V Add(V a, V b) => a + b;
     public static V Subtract(V a, V b) => a - b;
     public static V Multiply(V a, V b) => a * b;

@@ -6,10 +6,14 @@ using V = System.Runtime.Intrinsics.Vector256<float>;
 namespace HpcSplit.Simd;
 
 /// <summary>Eight floats, with AVX2 and FMA.</summary>
-internal readonly struct Floats256 : IButterflyLanes<V>
+internal readonly unsafe struct Floats256 : IButterflyLanes<V>
 {
     public static V Splat(double value) => Vector256.Create((float)value);
     [MethodImpl(Hot.Inline)] public static V Spread(double entry) => Vector256.Create(entry).AsSingle();
+
+    [MethodImpl(Hot.Inline)]
+    public static V Constant(V* table, int index, double value) => Vector256.LoadAligned((float*)(table + index));
+
     public static V Add(V a, V b) => a + b;
     public static V Subtract(V a, V b) => a - b;
     public static V Multiply(V a, V b) => a * b;

@@ -18,6 +18,11 @@ internal readonly unsafe struct Lanes128 : ILanes<V>, IButterflyLanes<V>
     public static void StorePart(double* to, V a) => a.Store(to);
     public static V Splat(double value) => Vector128.Create(value);
     public static V Spread(double entry) => Vector128.Create(entry);
+
+    [MethodImpl(Hot.Inline)]
+    public static V Constant(V* table, int index, double value) =>
+        Sse2.IsSupported ? Vector128.LoadAligned((double*)(table + index)) : Splat(value);
+
     [MethodImpl(Hot.Inline)] public static double Sum(V a) => Vector128.Sum(a);
     public static V Add(V a, V b) => a + b;
     public static V Subtract(V a, V b) => a - b;

@@ -17,6 +17,10 @@ internal readonly unsafe struct Lanes256 : ILanes<V>, IButterflyLanes<V>
     public static void StorePart(double* to, V a) => a.Store(to);
     public static V Splat(double value) => Vector256.Create(value);
     public static V Spread(double entry) => Vector256.Create(entry);
+
+    [MethodImpl(Hot.Inline)]
+    public static V Constant(V* table, int index, double value) => Vector256.LoadAligned((double*)(table + index));
+
     [MethodImpl(Hot.Inline)] public static double Sum(V a) => Vector256.Sum(a);
     public static V Add(V a, V b) => a + b;
     public static V Subtract(V a, V b) => a - b;

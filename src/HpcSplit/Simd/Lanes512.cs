@@ -17,6 +17,7 @@ internal readonly unsafe struct Lanes512 : ILanes<V>, IButterflyLanes<V>
     public static void StorePart(double* to, V a) => a.Store(to);
     public static V Splat(double value) => Vector512.Create(value);
     public static V Spread(double entry) => Vector512.Create(entry);
+    public static V Constant(V* table, int index, double value) => Vector512.Create(value);
     [MethodImpl(Hot.Inline)] public static double Sum(V a) => Vector512.Sum(a);
     public static V Add(V a, V b) => a + b;
     public static V Subtract(V a, V b) => a - b;

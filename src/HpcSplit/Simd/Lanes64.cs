@@ -15,6 +15,7 @@ internal readonly unsafe struct Lanes64 : ILanes<V>, IButterflyLanes<V>
     public static void StorePart(double* to, V a) => *to = a;
     public static V Splat(double value) => value;
     public static V Spread(double entry) => entry;
+    public static double Constant(double* table, int index, double value) => value;
     [MethodImpl(Hot.Inline)] public static double Sum(V a) => a;
     public static V Add(V a, V b) => a + b;
     public static V Subtract(V a, V b) => a - b;
