@@ -8,6 +8,7 @@ namespace HpcSplit.Backends;
 /// A back end, with its working copy of the state. Its own stages are the fastest, but take only separable drifts and
 /// kicks without surveys. <see cref="GeneralStages"/> builds all others from <see cref="Run"/>.
 /// </summary>
+/// <remarks>It numbers the axes by their places: see <see cref="Region.Order"/>.</remarks>
 internal abstract unsafe class Stepper : Stages, IDisposable
 {
     private readonly List<Stepper> _companions = [];

@@ -46,7 +46,9 @@ internal sealed unsafe class ExpressionField(Expression expression) : Field
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override void Evaluate(in Row row, Span<double> values)
     {
-        BlockProgram program = _programs[row.Leading.Length] ??= Compile(row.Leading.Length);
+        BlockProgram program = _programs[row.Axis] ??= Compile(row.Axis);
+        Span<double> point = stackalloc double[row.Rank];
+        row.CopySharedTo(point);
         Expression[] inputs = program.Inputs;
         int room = (inputs.Length + 1) * BlockPoints + program.Scratch + program.Scalars + inputs.Length;
         double[] rented = ArrayPool<double>.Shared.Rent(room);
@@ -56,7 +58,7 @@ internal sealed unsafe class ExpressionField(Expression expression) : Field
             double* scratch = blocks + inputs.Length * BlockPoints;
             double* scalars = scratch + program.Scratch;
             var addresses = (double**)(scalars + program.Scalars);
-            program.Prepare(row.Leading, double.NaN, row.Parameters, scalars);
+            program.Prepare(point, double.NaN, row.Parameters, scalars);
             for (int first = 0; first < values.Length; first += BlockPoints)
             {
                 int count = Math.Min(BlockPoints, values.Length - first);
@@ -68,7 +70,7 @@ internal sealed unsafe class ExpressionField(Expression expression) : Field
                     if (inputs[k].Source is Field opaque)
                         opaque.Evaluate(piece, block);
                     else
-                        piece.Last.CopyTo(block);
+                        piece.Along.CopyTo(block);
                 }
                 program.Run(scalars, addresses, count, scratch, result);
                 new Span<double>(result, count).CopyTo(values[first..]);
@@ -77,11 +79,11 @@ internal sealed unsafe class ExpressionField(Expression expression) : Field
         ArrayPool<double>.Shared.Return(rented);
     }
 
-    private BlockProgram Compile(int lastAxis)
+    private BlockProgram Compile(int axis)
     {
         if (!expression.IsStatic)
             throw new InvalidOperationException("A field of time or density is evaluated through its split.");
-        bool Varies(Expression part) => part.Uses(lastAxis);
+        bool Varies(Expression part) => part.Uses(axis);
         return BlockCompiler.Compile(expression.Shared(), Varies, isInput: part => Varies(part) && part.Arguments.Length == 0);
     }
 }

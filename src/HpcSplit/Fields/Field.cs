@@ -106,11 +106,11 @@ public abstract partial class Field
 
         internal override void Evaluate(in Row row, Span<double> values)
         {
-            Span<double> r = stackalloc double[row.Leading.Length + 1];
-            row.Leading.CopyTo(r);
+            Span<double> r = stackalloc double[row.Rank];
+            row.CopySharedTo(r);
             for (int j = 0; j < values.Length; j++)
             {
-                r[^1] = row.Last[j];
+                r[row.Axis] = row.Along[j];
                 values[j] = _at(r);
             }
         }

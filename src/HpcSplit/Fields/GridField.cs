@@ -15,7 +15,13 @@ internal abstract class GridField(Grid home) : Field
     {
         if (row.Index < 0)
             throw new ArgumentException("A field of values at the grid points cannot serve as a function of momentum.");
-        Read(row.Index, values);
+        if (row.IndexStep == 1)
+        {
+            Read(row.Index, values);
+            return;
+        }
+        for (int j = 0; j < values.Length; j++)
+            Read(row.Index + j * row.IndexStep, values.Slice(j, 1));
     }
 
     /// <summary>The values at consecutive points of the grid.</summary>

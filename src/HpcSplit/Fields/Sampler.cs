@@ -58,12 +58,13 @@ internal abstract unsafe class Sampler(Space space, FieldRole? role)
         int[] index = new int[region.Grid.Rank];
         region.Locate(at.Row, at.Vector, index);
         index[^1] = Math.Min(index[^1] + offset % region.Width, region.RowPoints - 1);
-        return string.Join(", ", index.Select(Coordinate));
+        return string.Join(", ", Enumerable.Range(0, index.Length).Select(Coordinate));
 
-        string Coordinate(int j, int axis)
+        string Coordinate(int axis)
         {
+            int place = region.Order.PlaceOf(axis);
             string name = Space.IsMomentum ? FieldSampler.MomentumName(region.Grid, axis) : region.Grid.AxisName(axis);
-            return FormattableString.Invariant($"{name} = {Space.Coordinates[axis][j]:G10}");
+            return FormattableString.Invariant($"{name} = {Space.Coordinates[place][index[place]]:G10}");
         }
     }
 }

@@ -61,13 +61,14 @@ internal sealed unsafe class TableSampler : Sampler
         int last = region.Grid.Rank - 1;
         Span<int> index = stackalloc int[last + 1];
         region.Locate(stretch.Row, stretch.Vector, index);
-        Span<double> leading = stackalloc double[last];
+        Span<double> shared = stackalloc double[last];
+        for (int place = 0; place < last; place++)
+            shared[place] = Space.Coordinates[place][index[place]];
         long point = 0;
         for (int axis = 0; axis <= last; axis++)
         {
-            point = point * region.Grid.Axes[axis].Points + index[axis];
-            if (axis < last)
-                leading[axis] = Space.Coordinates[axis][index[axis]];
+            int place = region.Order.PlaceOf(axis);
+            point = point * region.Grid.Axes[place].Points + index[place];
         }
         bool constant = _layout.Strides[last] == 0;
         int points = constant ? 1 : region.PointsIn(stretch);
@@ -77,7 +78,12 @@ internal sealed unsafe class TableSampler : Sampler
         double* start = _values + _layout.Offset(stretch);
         var values = new Span<double>(start, stretch.Count * region.Width);
         ReadOnlySpan<double> along = Space.Coordinates[last].AsSpan(index[last], points);
-        _field.Evaluate(new Row(leading, along, Space.IsMomentum ? -1 : point, Space.Parameters), values[..points]);
+        var row = new Row(shared, along, Space.IsMomentum ? -1 : point, Space.Parameters)
+        {
+            Axis = region.Order.LaneAxis,
+            IndexStep = region.PointStep,
+        };
+        _field.Evaluate(row, values[..points]);
         // Spare lanes repeat a true value, so they are finite wherever the field is.
         values[points..].Fill(values[points - 1]);
         if (!Limit(start, stretch))

@@ -68,7 +68,7 @@ internal sealed unsafe class TiltSampler : TimeSampler, ITilt
         {
             for (int axis = 0; axis < point.Length; axis++)
                 point[axis] = axis == corner - 1 ? Space.Coordinates[axis][^1] : Space.Coordinates[axis][0];
-            var row = new Row(point[..^1], point[^1..], -1, Space.Parameters);
+            var row = new Row(point[..^1], point[^1..], -1, Space.Parameters) { Axis = _region.Order.LaneAxis };
             for (int part = 0; part < _split.Parts.Count; part++)
                 _split.Parts[part].Evaluate(row, new Span<double>(_partsAtCorners[part] + corner, 1));
         }

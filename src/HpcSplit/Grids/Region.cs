@@ -14,9 +14,17 @@ internal sealed class Region
     /// <param name="box">The part held here.</param>
     /// <param name="kernels">What decides the shape of a vector.</param>
     /// <param name="panels">For the second box, the parts in which it is worked on.</param>
-    public Region(int index, Grid grid, Box box, Kernels kernels, Panels? panels = null)
+    /// <param name="order">How the grid was arranged from the problem's, if it was.</param>
+    public Region(int index, Grid grid, Box box, Kernels kernels, Panels? panels = null, AxisOrder? order = null)
     {
-        (Index, Grid, Box, Width, _panels) = (index, grid, box, kernels.Width, panels);
+        Index = index;
+        Grid = grid;
+        Box = box;
+        Width = kernels.Width;
+        _panels = panels;
+        Order = order ?? AxisOrder.Natural(grid);
+        for (int place = Order.LaneAxis; place < grid.Rank - 1; place++)
+            PointStep *= grid.Axes[place].Points;
         Layout = LayoutOf(kernels.Pitch, _ => true);
         RowVectors = box.Count[^1];
         Rows = grid.Rank == 1 ? 1 : checked(box.Count[0] * Layout.RowsPerSlab);
@@ -28,7 +36,13 @@ internal sealed class Region
 
     public int Index { get; }
 
+    /// <summary>With its axes in their places. So are those of the box, and of every layout.</summary>
     public Grid Grid { get; }
+
+    public AxisOrder Order { get; }
+
+    /// <summary>How far apart the points of a row lie in the caller's state.</summary>
+    public int PointStep { get; } = 1;
 
     public Box Box { get; }
 
@@ -57,11 +71,11 @@ internal sealed class Region
 
     private int StretchesPerRow { get; }
 
-    /// <summary>The layout of a table with <paramref name="pitch"/> doubles in a vector, along the axes that it keeps.</summary>
+    /// <summary>The layout of a table with <paramref name="pitch"/> doubles in a vector, along the problem's axes that it keeps.</summary>
     public Layout LayoutOf(int pitch, Func<int, bool> keeps) =>
         _panels is not null && Enumerable.Range(0, Grid.Rank).All(keeps)
             ? _panels.Table(Box, pitch)
-            : Layout.Padded(Box.Count, pitch, keeps);
+            : Layout.Padded(Box.Count, pitch, place => keeps(Order.AxisAt(place)));
 
     [MethodImpl(Hot.Inline)]
     public Stretch Stretch(int item)
@@ -86,7 +100,17 @@ internal sealed class Region
 
     /// <summary>Where a stretch along a row begins in the caller's state, for a region of whole rows.</summary>
     [MethodImpl(Hot.Inline)]
-    public nint Start(in Stretch stretch) => (nint)stretch.Row * RowPoints + stretch.Vector * Width;
+    public nint Start(in Stretch stretch)
+    {
+        if (PointStep == 1)
+            return (nint)stretch.Row * RowPoints + stretch.Vector * Width;
+        (int before, int after) = Math.DivRem(stretch.Row, PointStep);
+        return ((nint)before * RowPoints + stretch.Vector * Width) * PointStep + after;
+    }
+
+    /// <summary>The caller's state along a stretch of a row.</summary>
+    [MethodImpl(Hot.Inline)]
+    public StateView Along(StateView psi, in Stretch stretch) => (psi + Start(stretch)).Every(PointStep);
 
     /// <summary>The index in the whole grid, on each axis, of the first point of a vector.</summary>
     public void Locate(int row, int vector, Span<int> index)

@@ -2,6 +2,7 @@ using HpcSplit.Backends;
 using HpcSplit.Grids;
 using HpcSplit.Memory;
 using HpcSplit.Simd;
+using HpcSplit.Terms;
 using HpcSplit.Transforms;
 
 namespace HpcSplit.Integration;
@@ -20,8 +21,10 @@ internal sealed class BackendChoice
         _hamiltonian = hamiltonian;
         _options = options;
         Grid grid = hamiltonian.Grid;
+        Order = OrderFor(hamiltonian, options);
         bool choosesWidth = options is { VectorWidth: 0, Backend: not Backend.Fftw, Decomposition: null, Precision: Precision.Double };
-        Kernels = Kernels.For(choosesWidth ? AxisChoice.BestWidth(grid, hamiltonian.Levels) : options.VectorWidth, options.Precision);
+        int width = choosesWidth ? AxisChoice.BestWidth(Order.Arrange(grid), hamiltonian.Levels) : options.VectorWidth;
+        Kernels = Kernels.For(width, options.Precision);
 
         long slabs = options.Decomposition?.Slabs(Box.Whole(grid, Kernels.Width)).Count[0] ?? grid.Axes[0].Points;
         long length = hamiltonian.Levels * slabs * (grid.Points / grid.Axes[0].Points);
@@ -41,11 +44,22 @@ internal sealed class BackendChoice
 
     public Kernels Kernels { get; }
 
+    public AxisOrder Order { get; }
+
     public int StateLength { get; }
 
     public int Threads { get; }
 
     public Backend Backend { get; }
+
+    /// <summary>Ranks share out the first axis, and shears and mean fields have their own uses for the first two.</summary>
+    public static AxisOrder OrderFor(Hamiltonian hamiltonian, PropagatorOptions options)
+    {
+        Grid grid = hamiltonian.Grid;
+        bool isFree = options is { Backend: not Backend.Fftw, Decomposition: null }
+            && hamiltonian.Rotator is null && hamiltonian.Has(Traits.Pointwise);
+        return isFree ? AxisChoice.BestOrder(grid, Kernels.For(options.VectorWidth, options.Precision).Width) : AxisOrder.Natural(grid);
+    }
 
     public Stepper Plan(Workspace workspace) => Plan(_hamiltonian.Grid, _hamiltonian.Levels, workspace);
 
@@ -56,6 +70,6 @@ internal sealed class BackendChoice
             return new FftwStepper(grid, levels, workspace, _options.FftwPlanningLimit, _options.FftwWisdomFile);
         if (grid.Rank == 1)
             return new LineStepper(grid, levels, workspace);
-        return new GridStepper(grid, levels, workspace, _options.Decomposition);
+        return new GridStepper(Order.Arrange(grid), levels, workspace, _options.Decomposition, Order);
     }
 }

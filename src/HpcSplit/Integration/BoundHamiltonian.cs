@@ -98,15 +98,15 @@ internal sealed class BoundHamiltonian
 
     /// <summary>Positions on some axes of a region, and multiples of the wavenumbers on the others.</summary>
     /// <param name="region">Where the values lie.</param>
-    /// <param name="transformed">The axes of wavenumbers.</param>
+    /// <param name="transformed">The places of wavenumbers.</param>
     /// <param name="mode">The mode at an index of such an axis.</param>
     /// <param name="scale">ħ for momenta.</param>
     /// <param name="modes">The grid that the modes belong to, if it is not the region's.</param>
     public Space SpaceOf(Region region, AxisSet transformed, Func<int, int, int> mode, double scale, Grid? modes = null)
     {
-        double Coordinate(int axis, int index) => transformed.Has(axis)
-            ? scale * (modes ?? region.Grid).Axes[axis].Momentum(mode(axis, index))
-            : Hamiltonian.Grid.Axes[axis].Position(index);
+        double Coordinate(int place, int index) => transformed.Has(place)
+            ? scale * (modes ?? region.Grid).Axes[place].Momentum(mode(place, index))
+            : Hamiltonian.Grid.Axes[region.Order.AxisAt(place)].Position(index);
         return Space.OfModes(region, Workspace, Coordinate) with { Parameters = Parameters };
     }
 }

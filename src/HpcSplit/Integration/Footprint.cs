@@ -1,4 +1,5 @@
 using HpcSplit.Backends;
+using HpcSplit.Grids;
 using HpcSplit.Memory;
 using HpcSplit.Simd;
 using HpcSplit.Terms;
@@ -19,6 +20,7 @@ internal sealed class Footprint
     private readonly PropagatorOptions _options;
     private readonly Grid _grid;
     private readonly Kernels _kernels;
+    private readonly AxisOrder _order;
 
     private Footprint(Hamiltonian hamiltonian, Scheme scheme, PropagatorOptions options)
     {
@@ -27,6 +29,7 @@ internal sealed class Footprint
         _options = options;
         _grid = hamiltonian.Grid;
         _kernels = Kernels.For(options.VectorWidth, options.Precision);
+        _order = BackendChoice.OrderFor(hamiltonian, options);
     }
 
     /// <summary>Bytes for each point of a state, or of its factors.</summary>
@@ -54,11 +57,11 @@ internal sealed class Footprint
     private double Points(Func<int, bool> keeps)
     {
         int width = _kernels.Width;
-        double points = keeps(_grid.Rank - 1) ? Math.Ceiling((double)_grid.Axes[^1].Points / width) * width : width;
+        double points = keeps(_order.LaneAxis) ? Math.Ceiling((double)_grid.Axes[_order.LaneAxis].Points / width) * width : width;
         if (points % 64 == 0)
             points += 8;
-        for (int axis = 0; axis < _grid.Rank - 1; axis++)
-            points *= keeps(axis) ? _grid.Axes[axis].Points : 1;
+        for (int axis = 0; axis < _grid.Rank; axis++)
+            points *= axis != _order.LaneAxis && keeps(axis) ? _grid.Axes[axis].Points : 1;
         return points;
     }
 
@@ -148,7 +151,7 @@ internal sealed class Footprint
         for (int axis = 0; axis < _grid.Rank; axis++)
         {
             int points = _grid.Axes[axis].Points;
-            bool smooth = RadixPlan.For(points, axis == _grid.Rank - 1 ? AxisKind.Row : AxisKind.Strided, _kernels) is not null;
+            bool smooth = RadixPlan.For(points, axis == _order.LaneAxis ? AxisKind.Row : AxisKind.Strided, _kernels) is not null;
             double tables = _scheme.Stages * _hamiltonian.KineticTerm.Levels;
             double walls = _grid.Axes[axis].IsPeriodic ? 0 : 4 * tables + 16;
             bytes += (double)ComplexBytes * points * (walls + (smooth ? tables + 6 : 2.2 * tables + 24));
@@ -160,7 +163,7 @@ internal sealed class Footprint
     private double Scratch()
     {
         const int SumsOfTerms = 6;
-        double slab = _grid.Rank == 1 ? 0 : Points(axis => axis > 0);
+        double slab = _grid.Rank == 1 ? 0 : Points(axis => axis != _order.AxisAt(0));
         double sums = SumsOfTerms * sizeof(double) * LocalSum.RoomDoubles(_hamiltonian.Levels);
         double formulas = FormulaScratchBytes * Fields.Count(field => field.Split is not null);
         return sizeof(double) * slab + _options.Threads * (sums + formulas + ComplexBytes * slab);

@@ -33,6 +33,7 @@ internal sealed unsafe class HamiltonianProduct : IProduct
         _kernels = bound.Workspace.Kernels;
         _region = _terms.Space.Region;
         _levelPoints = (nint)_region.Rows * _region.RowPoints;
+        _operands.Step = _region.PointStep;
         (_energies, _unit) = bound.Drifts.Energies();
         _scratch = new StretchScratch(bound.Workspace, _terms.Levels);
         _readsState = !_terms.Have(Traits.Linear | Traits.Diagonal);
@@ -75,7 +76,7 @@ internal sealed unsafe class HamiltonianProduct : IProduct
         }
         Amplitudes psi = _scratch.For(worker, stretch.Count);
         if (_readsState)
-            _kernels.Pack(_operands.Psi + start, _levelPoints, psi, points);
+            _kernels.Pack(_region.Along(_operands.Psi, stretch), _levelPoints, psi, points);
         _terms.Sum(out LocalSum sum, stretch, psi, worker);
         if (_readsState)
         {

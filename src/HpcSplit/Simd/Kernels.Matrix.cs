@@ -28,7 +28,7 @@ internal sealed unsafe partial class Kernels<L, V>
                 Products even = default, odd = default;
                 for (nint j = 0; j < points; j += 2, column += 2 * L.Pitch)
                 {
-                    double* point = Stored(scratch).At(j + (j & -L.Width));
+                    double* point = Stored(scratch).At(RealPartOf(j));
                     even.Add(point, column);
                     odd.Add(Stored(point).At(1), column + L.Pitch);
                 }

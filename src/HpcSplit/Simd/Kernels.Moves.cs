@@ -5,7 +5,7 @@ namespace HpcSplit.Simd;
 // Kernels that move a state between buffers and forms.
 internal abstract unsafe partial class Kernels
 {
-    /// <summary>Converts consecutive rows to split form. Lanes beyond the end of a row become 0.</summary>
+    /// <summary>Converts consecutive rows, or one with a step, to split form. Lanes beyond the end of a row become 0.</summary>
     public abstract void Pack(StateView from, double* to, nint points, nint rows, nint rowStride);
 
     public abstract void Unpack(double* from, StateView to, nint points, nint rows, nint rowStride);
@@ -39,20 +39,21 @@ internal sealed unsafe partial class Kernels<L, V>
     public override void Pack(StateView from, double* to, nint points, nint rows, nint rowStride)
     {
         bool narrow = L.IsSingle && from.IsSingle;
+        nint whole = from.Step == 1 ? points & -L.Width : 0;
         for (void* row = from.Start; rows > 0; rows--, row = new Numbers(row, narrow).At(2 * points), to += rowStride)
         {
             nint j = 0;
-            for (; j + L.Width <= points; j += L.Width)
+            for (; j < whole; j += L.Width)
                 (narrow ? LoadNarrow((ComplexSingle*)row + j) : Wide.Load((Complex*)row + j)).Store(VectorAt(to, j));
             if (j == points)
                 continue;
-            new Wide(0, 0).Store(VectorAt(to, j));
-            Numbers last = Stored(VectorAt(to, j));
+            new Wide(0, 0).Store(VectorAt(to, (points - 1) & -L.Width));
+            Numbers split = Stored(to);
             var interleaved = new Numbers(row, narrow);
-            for (nint lane = 0; j < points; j++, lane++)
+            for (; j < points; j++)
             {
-                last[lane] = interleaved[2 * j];
-                last[lane + L.Width] = interleaved[2 * j + 1];
+                split[RealPartOf(j)] = interleaved[2 * j * from.Step];
+                split[RealPartOf(j) + L.Width] = interleaved[2 * j * from.Step + 1];
             }
         }
     }
@@ -61,10 +62,11 @@ internal sealed unsafe partial class Kernels<L, V>
     public override void Unpack(double* from, StateView to, nint points, nint rows, nint rowStride)
     {
         bool narrow = L.IsSingle && to.IsSingle;
+        nint whole = to.Step == 1 ? points & -L.Width : 0;
         for (void* row = to.Start; rows > 0; rows--, row = new Numbers(row, narrow).At(2 * points), from += rowStride)
         {
             nint j = 0;
-            for (; j + L.Width <= points; j += L.Width)
+            for (; j < whole; j += L.Width)
             {
                 Wide z = Wide.Load(VectorAt(from, j));
                 if (narrow)
@@ -72,12 +74,12 @@ internal sealed unsafe partial class Kernels<L, V>
                 else
                     z.Store((Complex*)row + j);
             }
-            Numbers last = Stored(VectorAt(from, j));
+            Numbers split = Stored(from);
             var interleaved = new Numbers(row, narrow);
-            for (nint lane = 0; j < points; j++, lane++)
+            for (; j < points; j++)
             {
-                interleaved[2 * j] = last[lane];
-                interleaved[2 * j + 1] = last[lane + L.Width];
+                interleaved[2 * j * to.Step] = split[RealPartOf(j)];
+                interleaved[2 * j * to.Step + 1] = split[RealPartOf(j) + L.Width];
             }
         }
     }

@@ -11,6 +11,9 @@ internal unsafe struct ProductOperands
     /// <summary>Null if there is no sum.</summary>
     public Complex* Sum;
 
+    /// <summary>How far apart the points of a row lie in the arrays.</summary>
+    public nint Step;
+
     public double Scale;
     public double Shift;
     public double Kept;
@@ -52,11 +55,11 @@ internal sealed unsafe partial class Kernels<L, V>
     [MethodImpl(Hot.Path)]
     public override void Combine(in ProductOperands operands, nint first, nint points, Block partial, double unit, Block energy)
     {
-        nint vectors = points / L.Width;
+        nint vectors = operands.Step == 1 ? points / L.Width : 0;
         CombineVectors(operands, first, vectors, partial, unit, energy);
         nint done = vectors * L.Width;
         if (done < points)
-            CombineRagged(operands, first + done, (int)(points - done), partial.From(vectors), unit, energy.From(vectors));
+            CombineCopies(operands, first + done, points - done, partial.From(vectors), unit, energy.From(vectors));
     }
 
     [MethodImpl(Hot.Path)]
@@ -85,28 +88,35 @@ internal sealed unsafe partial class Kernels<L, V>
         }
     }
 
-    /// <summary>A ragged end goes through copies, so that it shares the arithmetic and touches nothing beyond the row.</summary>
+    /// <summary>A ragged end or a row with a step goes through copies, to share the arithmetic and touch no other point.</summary>
     [MethodImpl(Hot.Path | MethodImplOptions.NoInlining)]
-    private static void CombineRagged(in ProductOperands operands, nint first, int points, Block partial, double unit, Block energy)
+    private static void CombineCopies(in ProductOperands operands, nint first, nint points, Block partial, double unit, Block energy)
     {
-        Complex* room = stackalloc Complex[3 * L.Width];
+        nint vectors = (points + L.Width - 1) / L.Width;
+        nint length = vectors * L.Width;
+        Complex* room = stackalloc Complex[3 * (int)length];
         ProductOperands copies = operands;
         copies.Psi = room;
-        copies.Result = room + L.Width;
-        copies.Sum = room + 2 * L.Width;
-        for (int lane = 0; lane < L.Width; lane++)
-        {
-            bool real = lane < points;
-            copies.Psi[lane] = real ? operands.Psi[first + lane] : default;
-            copies.Result[lane] = real ? operands.Result[first + lane] : default;
-            copies.Sum[lane] = real && operands.Sum != null ? operands.Sum[first + lane] : default;
-        }
-        CombineVectors(copies, 0, 1, partial, unit, energy);
-        for (int lane = 0; lane < points; lane++)
-        {
-            operands.Result[first + lane] = copies.Result[lane];
-            if (operands.Sum != null)
-                operands.Sum[first + lane] = copies.Sum[lane];
-        }
+        copies.Result = room + length;
+        copies.Sum = operands.Sum == null ? null : room + 2 * length;
+        for (nint spare = points; spare < length; spare++)
+            room[spare] = room[length + spare] = room[2 * length + spare] = default;
+
+        CopyPoints(operands.Psi + first, operands.Step, copies.Psi, 1, points);
+        if (operands.Kept != 0)
+            CopyPoints(operands.Result + first, operands.Step, copies.Result, 1, points);
+        if (operands.Sum != null)
+            CopyPoints(operands.Sum + first, operands.Step, copies.Sum, 1, points);
+        CombineVectors(copies, 0, vectors, partial, unit, energy);
+        CopyPoints(copies.Result, 1, operands.Result + first, operands.Step, points);
+        if (operands.Sum != null)
+            CopyPoints(copies.Sum, 1, operands.Sum + first, operands.Step, points);
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static void CopyPoints(Complex* from, nint fromStep, Complex* to, nint toStep, nint points)
+    {
+        for (; points > 0; points--, from += fromStep, to += toStep)
+            *to = *from;
     }
 }

@@ -96,6 +96,10 @@ internal sealed unsafe partial class Kernels<L, V>(Codelets codelets) : Kernels(
     [MethodImpl(Hot.Inline)]
     private static double* VectorAt(double* row, nint point) => Stored(row).At(2 * point);
 
+    /// <summary>Where a point lies among the numbers of a row in split form.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static nint RealPartOf(nint point) => point + (point & -L.Width);
+
     /// <summary>Fetches a vector that is read once, and so should push nothing out of the outer caches.</summary>
     [MethodImpl(Hot.Inline)]
     private static void PrefetchOnce(double* vector)

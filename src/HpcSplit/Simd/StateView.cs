@@ -8,11 +8,15 @@ internal readonly unsafe struct StateView
     public readonly void* Start;
     public readonly bool IsSingle;
 
+    /// <summary>Numbers from one point of a row to the next.</summary>
+    public readonly int Step;
+
     [MethodImpl(Hot.Inline)]
-    private StateView(void* start, bool isSingle)
+    private StateView(void* start, bool isSingle, int step = 1)
     {
         Start = start;
         IsSingle = isSingle;
+        Step = step;
     }
 
     public bool IsPresent
@@ -29,5 +33,8 @@ internal readonly unsafe struct StateView
 
     [MethodImpl(Hot.Inline)]
     public static StateView operator +(StateView view, nint points) =>
-        new((byte*)view.Start + points * (view.IsSingle ? sizeof(ComplexSingle) : sizeof(Complex)), view.IsSingle);
+        new((byte*)view.Start + points * (view.IsSingle ? sizeof(ComplexSingle) : sizeof(Complex)), view.IsSingle, view.Step);
+
+    [MethodImpl(Hot.Inline)]
+    public StateView Every(int step) => new(Start, IsSingle, step);
 }

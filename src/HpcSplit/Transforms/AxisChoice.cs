@@ -1,13 +1,44 @@
+using HpcSplit.Grids;
 using HpcSplit.Memory;
 using HpcSplit.Simd;
 
 namespace HpcSplit.Transforms;
 
-/// <summary>Chooses the vector width for a grid, and the transform for each of its axes.</summary>
+/// <summary>Chooses the order of a grid's axes, the vector width, and the transform for each axis.</summary>
 internal static class AxisChoice
 {
     // Up to this length, the copies that a rearranged axis keeps are too small to count against the memory limits.
     private const int LongestRearranged = 1 << 16;
+
+    // Another axis takes the lanes only from a last one this short, and for this gain: the caller's rows then need gathering.
+    private const int LongestDisplaced = 31;
+    private const double LeastGain = 1.1;
+
+    // What rows cost, beyond their empty lanes, if they must be transposed or padded; and the calls for a row, in vectors.
+    private const double RaggedCost = 1.2, RowCost = 0.15;
+
+    /// <summary>Where the last axis is short, the one that best fills vectors of so many points goes into the lanes.</summary>
+    public static AxisOrder BestOrder(Grid grid, int width)
+    {
+        double Cost(int axis)
+        {
+            int points = grid.Axes[axis].Points;
+            int vectors = (points + width - 1) / width;
+            bool ragged = points % width != 0 || !grid.Axes[axis].IsPeriodic;
+            return (vectors + RowCost) * width / points * (ragged ? RaggedCost : 1);
+        }
+
+        int last = grid.Rank - 1;
+        if (width == 1 || grid.Axes[last].Points > LongestDisplaced)
+            return AxisOrder.Natural(grid);
+        int best = last;
+        for (int axis = last - 1; axis >= 0; axis--)
+        {
+            if (Cost(axis) < Cost(best))
+                best = axis;
+        }
+        return new AxisOrder(grid.Rank, LeastGain * Cost(best) < Cost(last) ? best : last);
+    }
 
     /// <summary>For any axis of a grid but the last.</summary>
     public static AxisTransform ForColumns(Axis axis, Placement placement, Workspace workspace)
@@ -41,7 +72,7 @@ internal static class AxisChoice
 
     /// <summary>
     /// For the axis of a 1D grid. With one level, the axis may keep the line in its own scratch, and ask for a
-    /// <see cref="Grids.ITableTail"/>. With several it does neither: all of them may be open at once, one tile for each.
+    /// <see cref="ITableTail"/>. With several it does neither: all of them may be open at once, one tile for each.
     /// </summary>
     public static AxisTransform ForLine(Axis axis, int levels, Workspace workspace)
     {

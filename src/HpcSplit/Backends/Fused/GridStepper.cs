@@ -21,11 +21,11 @@ internal sealed unsafe class GridStepper : Stepper
     private readonly Workspace _workspace;
     private bool _inColumns;
 
-    public GridStepper(Grid grid, int levels, Workspace workspace, Decomposition? decomposition)
+    public GridStepper(Grid grid, int levels, Workspace workspace, Decomposition? decomposition, AxisOrder? order = null)
     {
         int width = workspace.Kernels.Width;
         Box whole = Box.Whole(grid, width);
-        var slabs = new Region(0, grid, decomposition?.Slabs(whole) ?? whole, workspace.Kernels);
+        var slabs = new Region(0, grid, decomposition?.Slabs(whole) ?? whole, workspace.Kernels, order: order);
         double* state = workspace.Arena.Doubles(levels * slabs.Layout.Size);
         PanelExchange? exchange = decomposition is null ? null : new(decomposition, slabs, state, levels, workspace);
         _workspace = workspace;
@@ -39,7 +39,16 @@ internal sealed unsafe class GridStepper : Stepper
 
     public override Region[] Regions { get; }
 
-    public override string Plan => $"radices {string.Join(" × ", _axes.AsEnumerable())}";
+    public override string Plan
+    {
+        get
+        {
+            Region region = Regions[0];
+            AxisOrder order = region.Order;
+            string radices = string.Join(" × ", Enumerable.Range(0, order.Rank).Select(axis => _axes[order.PlaceOf(axis)]));
+            return order.IsNatural ? $"radices {radices}" : $"radices {radices}, lanes along {region.Grid.AxisName(order.LaneAxis)}";
+        }
+    }
 
     /// <summary>The transforms of a region, whose first axis is given apart and lies in the layout of the columns.</summary>
     public static AxisTransform[] PlanAxes(Axis first, Region slabs, Layout columns, int levels, Workspace workspace, out Tiling[] tilings)

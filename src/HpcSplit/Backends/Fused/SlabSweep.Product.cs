@@ -59,7 +59,7 @@ internal sealed unsafe partial class SlabSweep
         for (int row = firstRow, rows; row < endRow; row += rows)
         {
             rows = RowsInTile(row, endRow);
-            Kernels.Pack(PsiRow(level, row), copy + Layout.Offset(row, 0) - start, Region.RowPoints, rows, _rowStride);
+            PackRows(_psi, level, row, rows, copy + Layout.Offset(row, 0) - start);
         }
         Prefetcher ahead = Prefetcher.Row(StateRow(level, firstRow), Kernels.Pitch, _slabsPerItem * Layout.Strides[0], 0);
         var move = new MiddleMove(_energies!.Closing(axis), axis, _energies, item, FirstLevel: level, Levels: 1);
@@ -73,9 +73,9 @@ internal sealed unsafe partial class SlabSweep
         double* copy = _copies.At(worker);
         double* state = StateRow(level, row);
         nint extent = rows * _rowStride;
-        nint psiGap = (nint)((double*)PsiRow(level, row + rows) - (state + extent));
+        nint psiGap = (nint)((double*)RowOf(_psi, level, row + rows).Start - (state + extent));
         Prefetcher ahead = Prefetcher.Row(state + extent, Kernels.Pitch, extent, psiGap);
-        Kernels.Pack(PsiRow(level, row), copy, Region.RowPoints, rows, _rowStride);
+        PackRows(_psi, level, row, rows, copy);
         int axis = _axes.Length - 1;
         var first = new Stretch(row, 0, Region.RowVectors);
         Apply(_energies!.Closing(axis), _axes[axis], axis, new Tile(copy, rows, worker, &ahead), first, _energies, level);
@@ -102,9 +102,6 @@ internal sealed unsafe partial class SlabSweep
     [MethodImpl(Hot.Inline)]
     private void AddVectors(double* to, double* from, nint doubles) =>
         Kernels.Accumulate(new Block(to, Kernels.Pitch), new Block(from, Kernels.Pitch), doubles / Kernels.Pitch, 1);
-
-    [MethodImpl(Hot.Inline)]
-    private Complex* PsiRow(int level, int row) => _psi + level * _levelPoints + (nint)row * Region.RowPoints;
 
     [MethodImpl(Hot.Inline)]
     private double* StateRow(int level, int row) => State + level * Layout.Size + Layout.Offset(row, 0);

@@ -69,10 +69,7 @@ internal sealed unsafe partial class SlabSweep : Sweep
             var tile = new Tile(x, rows, worker, &ahead);
             var line = new Stretch(row, 0, Region.RowVectors);
             for (int level = 0; level < Levels && Task.From.IsPresent; level++)
-            {
-                StateView from = Task.From + level * _levelPoints + Region.Start(line);
-                Kernels.Pack(from, x + level * Layout.Size, Region.RowPoints, rows, _rowStride);
-            }
+                PackRows(Task.From, level, row, rows, x + level * Layout.Size);
             Sandwich(_axes[last], last, tile, line, unit, &ahead);
             if (Task.Spectrum.Has(last))
                 Apply(Move.Forward, _axes[last], last, tile, line, null);
@@ -159,6 +156,17 @@ internal sealed unsafe partial class SlabSweep : Sweep
     [MethodImpl(Hot.Inline)]
     private int RowsInTile(int row, int end) => Math.Min(Math.Min(_rowsPerTile, end - row), _rowsPerRun - row % _rowsPerRun);
 
+    [MethodImpl(Hot.Inline)]
+    private StateView RowOf(StateView psi, int level, int row) => Region.Along(psi + level * _levelPoints, new Stretch(row, 0, 0));
+
+    [MethodImpl(Hot.Inline)]
+    private void PackRows(StateView psi, int level, int first, int rows, double* to)
+    {
+        int together = Region.PointStep == 1 ? rows : 1;
+        for (int row = 0; row < rows; row += together)
+            Kernels.Pack(RowOf(psi, level, first + row), to + row * _rowStride, Region.RowPoints, together, _rowStride);
+    }
+
     [MethodImpl(Hot.Path)]
     private void UnpackUnit(int unit, int worker)
     {
@@ -166,7 +174,7 @@ internal sealed unsafe partial class SlabSweep : Sweep
         for (int row = first * _rowsPerItem; row < Math.Min(end * _rowsPerItem, Region.Rows); row++)
         {
             for (int level = 0; level < Levels; level++)
-                Kernels.Unpack(StateRow(level, row), _to + level * _levelPoints + (nint)row * Region.RowPoints, Region.RowPoints, 1, 0);
+                Kernels.Unpack(StateRow(level, row), RowOf(_to, level, row), Region.RowPoints, 1, 0);
         }
     }
 

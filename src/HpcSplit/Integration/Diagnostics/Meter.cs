@@ -46,10 +46,11 @@ internal sealed unsafe class Meter
         {
             Grid unwalled = bound.Hamiltonian.Grid.Periodic(basis.Unwalled);
             Stepper stepper = basis.Unwalled.IsEmpty ? bound.Stepper : bound.PlanCompanion(unwalled, bound.Hamiltonian.Levels);
-            stepper.Prepare(basis.Transformed);
-            Space space = SpaceOf(stepper, basis.Transformed);
+            AxisSet places = stepper.Regions[0].Order.PlacesOf(basis.Transformed);
+            stepper.Prepare(places);
+            Space space = SpaceOf(stepper, places);
             parts = Take(summands, basis);
-            _mixed = [.. _mixed, new MixedTally(stepper, basis.Transformed, space, Sample(parts, space))];
+            _mixed = [.. _mixed, new MixedTally(stepper, places, space, Sample(parts, space))];
             Place(parts, _mixed[^1]);
         }
         _totals = new double[_slots];

@@ -46,7 +46,7 @@ internal sealed unsafe class FrozenTerms
         {
             Stretch stretch = _region.Stretch(item);
             Amplitudes psi = _scratch.For(worker, stretch.Count);
-            kernels.Pack(_psi + _region.Start(stretch), (nint)_region.Rows * _region.RowPoints, psi, _region.PointsIn(stretch));
+            kernels.Pack(_region.Along(_psi, stretch), (nint)_region.Rows * _region.RowPoints, psi, _region.PointsIn(stretch));
             _nonlinear.Sum(out LocalSum sum, stretch, psi, worker);
             sum.SettleContact();
             for (int level = 0; level < _energies.Length; level++)

@@ -34,8 +34,9 @@ internal sealed unsafe class AxisFactors(BoundHamiltonian bound)
     {
         for (int axis = 0; axis < _grid.Rank; axis++)
         {
-            for (int level = 0; level < drift.Levels && drift.ByLine(axis) is null; level++)
-                bound.Stepper.Fill(ref drift.Table(level, axis), axis, Values(level, axis, weight, exponential));
+            int place = bound.Stepper.Regions[0].Order.PlaceOf(axis);
+            for (int level = 0; level < drift.Levels && drift.ByLine(place) is null; level++)
+                bound.Stepper.Fill(ref drift.Table(level, place), place, Values(level, axis, weight, exponential));
         }
     }
 

@@ -10,8 +10,8 @@ internal sealed class ModeEnergies
     public ModeEnergies(BoundHamiltonian bound)
     {
         KineticTerm kinetic = bound.Hamiltonian.KineticTerm;
-        Grid grid = bound.Hamiltonian.Grid;
-        int Mode(int axis, int index) => kinetic.Source(grid.Axes[axis], bound.Stepper.Mode(axis, index));
+        Grid grid = bound.Stepper.Regions[^1].Grid;
+        int Mode(int place, int index) => kinetic.Source(grid.Axes[place], bound.Stepper.Mode(place, index));
         Samplers = new SamplerSet(bound.SpaceOf(bound.Stepper.Regions[^1], AxisSet.All(grid.Rank), Mode, bound.Hamiltonian.Hbar));
         FieldRole? role = kinetic.Has(Traits.Massive) ? null : new FieldRole("dispersion");
         First = new Sampler[kinetic.Levels];

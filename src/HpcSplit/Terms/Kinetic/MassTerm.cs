@@ -30,12 +30,14 @@ internal sealed record MassTerm(IReadOnlyList<double> Masses) : KineticTerm
 
         internal override void Evaluate(in Row row, Span<double> values)
         {
+            Span<double> momentum = stackalloc double[row.Rank];
+            row.CopySharedTo(momentum);
             values.Clear();
             for (int axis = firstAxis; axis < endAxis; axis++)
             {
                 double mass = masses[axis];
                 for (int j = 0; j < values.Length; j++)
-                    values[j] += Energy(axis < row.Leading.Length ? row.Leading[axis] : row.Last[j], mass);
+                    values[j] += Energy(axis == row.Axis ? row.Along[j] : momentum[axis], mass);
             }
         }
     }
