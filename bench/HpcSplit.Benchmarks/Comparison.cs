@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using HpcSplit.Simd;
 using static HpcSplit.Benchmarks.Workload;
@@ -10,6 +11,9 @@ namespace HpcSplit.Benchmarks;
 /// </summary>
 internal sealed class Comparison
 {
+    // Seconds. With threads a turn is longer, since those of the side before it spin for a while.
+    private const double ShortTurn = 0.02, LongTurn = 0.2;
+
     private readonly List<string> _shapes;
     private readonly string[] _peers;
     private readonly int[] _threadCounts;
@@ -72,19 +76,21 @@ internal sealed class Comparison
         using var propagator = new Propagator(hamiltonian, _scheme, Step, options);
         using Propagator? inDouble = IsSingle ? new(hamiltonian, _scheme, Step, options with { Precision = Precision.Double }) : null;
         using Batch? batch = _members > 1 ? new(Traps(hamiltonian.Grid, _members), _scheme, Step, options) : null;
-        Func<double>[] sides =
+        Complex[] psi = Gaussian(hamiltonian.Grid);
+        double turn = threads == 1 ? ShortTurn : LongTurn;
+        Func<double>[] ourSides =
         [
-            () => batch is null
-                ? StageSeconds(propagator, Gaussian(hamiltonian.Grid), _seconds)
-                : StageSeconds(batch, _scheme, Gaussian(hamiltonian.Grid), _seconds),
-            () => inDouble is null ? 0 : StageSeconds(inDouble, Gaussian(hamiltonian.Grid), _seconds),
-            .. _peers.Select(peer => (Func<double>)(() => Peers.StageSeconds(peer, threads, _seconds, shape, IsSingle, _members))),
+            () => batch is null ? StageSeconds(propagator, psi, turn) : StageSeconds(batch, _scheme, psi, turn),
+            () => inDouble is null ? 0 : StageSeconds(inDouble, psi, turn),
         ];
-
-        // A shared machine has slow spells of seconds. Taking turns gives every side a chance between them.
-        double[] best = [.. sides.Select(_ => double.PositiveInfinity)];
+        double[] best = [.. Enumerable.Repeat(double.PositiveInfinity, ourSides.Length + _peers.Length)];
         for (int round = 0; round < _rounds; round++)
-            best = [.. sides.Zip(best, (side, time) => Math.Min(time, side()))];
+        {
+            // Measured plans differ from process to process, so each round has new ones.
+            List<PeerLoop> loops = [.. _peers.Select(peer => new PeerLoop(peer, threads, shape, IsSingle, _members))];
+            TakeTurns([.. ourSides, .. loops.Select(loop => (Func<double>)(() => loop.StageSeconds(turn)))], best);
+            loops.ForEach(loop => loop.Dispose());
+        }
 
         double ours = best[0];
         double[] theirs = best[2..];
@@ -94,5 +100,16 @@ internal sealed class Comparison
         Row([shape, $"{threads}", Time(ours), $"{lead:F2}×", IsSingle ? Against(best[1]) : $"{100 * limit / ours:F0}%",
             .. theirs.Select(Against), batch?.Plan ?? propagator.Plan]);
         return lead;
+    }
+
+    /// <summary>A shared machine has slow spells of seconds. Short turns give every side the same chance between them.</summary>
+    private void TakeTurns(Func<double>[] sides, double[] best)
+    {
+        double seconds = _seconds * (1 + _peers.Length);
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < seconds;)
+        {
+            for (int side = 0; side < sides.Length; side++)
+                best[side] = Math.Min(best[side], sides[side]());
+        }
     }
 }

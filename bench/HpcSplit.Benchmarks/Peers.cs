@@ -18,20 +18,6 @@ internal static class Peers
 
     public static bool Has(string peer) => File.Exists(Path.Combine(Folder, $"fftw_loop_{peer}"));
 
-    /// <summary>Seconds for one stage of one member, on the peer "stock", "native", "mkl" or "scipy".</summary>
-    public static double StageSeconds(string peer, int threads, double seconds, string shape, bool single = false, int members = 1)
-    {
-        if (peer == "scipy" && (single || members > 1))
-            throw new ArgumentException("The SciPy loop has neither single precision nor batches.");
-        string[] arguments = [$"{threads}", $"{seconds}", .. shape.Split('x')];
-        string[] batch = members > 1 ? ["-m", $"{members}"] : [];
-        string python = Environment.GetEnvironmentVariable("HPCSPLIT_PYTHON") ?? "python3";
-        string output = peer == "scipy"
-            ? Output(python, [Path.Combine(Sources, "scipy_loop.py"), .. arguments])
-            : Output(Built(single ? "fftw_loop_single" : "fftw_loop", peer), [.. batch, .. arguments]);
-        return 1e-9 * double.Parse(output, CultureInfo.InvariantCulture);
-    }
-
     /// <summary>Seconds for one stage with a term of fftw_terms.c, on the "stock" or "native" FFTW.</summary>
     public static double TermSeconds(string peer, string term, double seconds, string shape) =>
         1e-9 * double.Parse(Output(Built("fftw_terms", peer), [term, $"{seconds}", .. shape.Split('x')]), CultureInfo.InvariantCulture);
@@ -44,10 +30,11 @@ internal static class Peers
         return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{program} failed with exit code {process.ExitCode}.\n{output}");
     }
 
-    private static string Built(string name, string peer)
+    /// <summary>The path of a C peer, which is built if it is missing or older than its source.</summary>
+    public static string Built(string name, string peer)
     {
         string program = Path.Combine(Folder, $"{name}_{peer}");
-        if (!File.Exists(program))
+        if (File.GetLastWriteTimeUtc(program) < Directory.GetFiles(Sources, "*.c").Max(File.GetLastWriteTimeUtc))
             Output("bash", [Path.Combine(Sources, "build-baselines.sh"), Folder, peer]);
         return program;
     }

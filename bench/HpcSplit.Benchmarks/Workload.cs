@@ -9,6 +9,9 @@ internal static class Workload
 {
     public const double Step = 0.01;
 
+    // Points times stages in a batch, as in the C peer.
+    private const int BatchWork = 2_000_000;
+
     public static Grid Grid(string shape) => new([.. shape.Split('x').Select(n => new Axis(int.Parse(n, CultureInfo.InvariantCulture), -8, 8))]);
 
     /// <summary>A quartic well in the radius, so it does not separate.</summary>
@@ -24,7 +27,7 @@ internal static class Workload
     public static double StageSeconds(Propagator propagator, Complex[] psi, double seconds)
     {
         int stages = propagator.Scheme.Stages;
-        long steps = Math.Max(48, (psi.Length < 1 << 14 ? 2_000_000 : 20_000_000) / psi.Length) / stages;
+        long steps = Math.Max(48, BatchWork / psi.Length) / stages;
         return Best(() => propagator.Advance(psi, steps), seconds) / (steps * stages);
     }
 
@@ -32,7 +35,7 @@ internal static class Workload
     public static double StageSeconds(Batch batch, Scheme scheme, Complex[] psi, double seconds)
     {
         Complex[] states = Repeated(psi, batch.Count);
-        long steps = Math.Max(48, 2_000_000 / states.Length) / scheme.Stages;
+        long steps = Math.Max(48, BatchWork / states.Length) / scheme.Stages;
         return Best(() => batch.Advance(states, steps), seconds) / (steps * scheme.Stages * batch.Count);
     }
 

@@ -1,6 +1,7 @@
 """The split-step loop on SciPy, with the tables, merging and timing of fftw_loop.c.
 
-usage: scipy_loop.py THREADS SECONDS N0 [N1 ...]   prints nanoseconds per stage
+usage: scipy_loop.py THREADS N0 [N1 ...]
+For each number of seconds that it reads, it runs that long and prints the nanoseconds for a stage.
 """
 import ctypes
 import platform
@@ -16,7 +17,7 @@ if platform.libc_ver()[0] == "glibc":
     for option in M_TRIM_THRESHOLD, M_MMAP_THRESHOLD:
         ctypes.CDLL(None).mallopt(option, 1 << 30)
 
-threads, seconds, shape = int(sys.argv[1]), float(sys.argv[2]), [int(n) for n in sys.argv[3:]]
+threads, shape = int(sys.argv[1]), [int(n) for n in sys.argv[2:]]
 h = 0.01
 r2 = sum(x**2 for x in np.ix_(*[np.linspace(-8, 8, n, endpoint=False) for n in shape]))
 k2 = sum(k**2 for k in np.ix_(*[2 * np.pi * fft.fftfreq(n, 16 / n) for n in shape]))
@@ -25,13 +26,18 @@ kinetic = np.exp(-1j * h * k2 / 2) / u.size
 potential = np.exp(-1j * h * (r2 * r2 / 20 - r2 / 2))
 forward, backward = (fft.fft, fft.ifft) if len(shape) == 1 else (fft.fftn, fft.ifftn)
 
-batch, best, end = 1 + 200000 // u.size, float("inf"), time.perf_counter() + seconds
-while time.perf_counter() < end:
-    start = time.perf_counter()
-    for _ in range(batch):
-        u = forward(u, overwrite_x=True, workers=threads)
-        u *= kinetic
-        u = backward(u, overwrite_x=True, norm="forward", workers=threads)
-        u *= potential
-    best = min(best, (time.perf_counter() - start) / batch)
-print(f"{best * 1e9:.1f}")
+batch = 1 + 200000 // u.size
+for seconds in sys.stdin:
+    best = float("inf")
+    end = time.perf_counter() + float(seconds)
+    while True:
+        start = time.perf_counter()
+        for _ in range(batch):
+            u = forward(u, overwrite_x=True, workers=threads)
+            u *= kinetic
+            u = backward(u, overwrite_x=True, norm="forward", workers=threads)
+            u *= potential
+        best = min(best, (time.perf_counter() - start) / batch)
+        if time.perf_counter() >= end:
+            break
+    print(f"{best * 1e9:.1f}", flush=True)
