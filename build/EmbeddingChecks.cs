@@ -22,7 +22,8 @@ internal static class EmbeddingChecks
         }
         tally.Check("C example", () => Expect(Examples.BuildC().Run().Length > 0, "It printed nothing."));
         tally.Check("C library picks the widest engine, or says why not", Selection);
-        tally.Count("Python module", () => Suite(Examples.Python("native/tests/test_python.py")));
+        tally.Count("Python package", () => Suite(Examples.Python("native/tests/python")));
+        tally.Count("Python package with xarray and matplotlib", () => Suite(PythonChecks.Tests("test_optional")));
         tally.Count("released Python module on this library", () => Suite(ReleasedPython()));
         tally.Check("Python example", () => Examples.Python("examples/embedding/python/oscillator.py").Run());
         DocSamples.Native(tally);
@@ -63,7 +64,7 @@ internal static class EmbeddingChecks
 
     private static Command ReleasedPython()
     {
-        Command tests = Examples.Python("native/tests/test_python.py", "Physics");
+        Command tests = Examples.Python("native/tests/python", "test_propagator.Physics");
         tests.Environment["PYTHONPATH"] = At("tests/Released/python");
         tests.Environment["HPCSPLIT_LIBRARY"] = CLibrary.Loader;
         return tests;
@@ -86,7 +87,7 @@ internal static class EmbeddingChecks
     }
 
     /// <summary>A program that ends with the line 'N passed, N failed'.</summary>
-    private static (int Passed, int Failed, string Log) Suite(Command command)
+    public static (int Passed, int Failed, string Log) Suite(Command command)
     {
         Outcome outcome = command.Try();
         Match counts = Regex.Match(outcome.Output, @"(\d+) passed, (\d+) failed\s*\z");

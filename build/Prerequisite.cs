@@ -33,9 +33,11 @@ internal sealed record Prerequisite(string Name, Func<bool> IsPresent, string Ap
         "shellcheck", "ShellCheck", "shellcheck", "shellcheck", "winget install koalaman.shellcheck");
 
     /// <summary>A Python with NumPy and h5py. The first on PATH is often not the one that the system's packages serve.</summary>
-    public static string? Python => field ??=
-        new[] { Environment.GetEnvironmentVariable("HPCSPLIT_PYTHON"), "python3", "/usr/bin/python3", "python" }
-            .FirstOrDefault(python => !string.IsNullOrEmpty(python) && new Command(python, "-c", "import numpy, h5py").Succeeds);
+    public static string? Python => field ??= Pythons.FirstOrDefault(python => new Command(python, "-c", "import numpy, h5py").Succeeds);
+
+    /// <summary>The Pythons to try, in order.</summary>
+    public static IEnumerable<string> Pythons =>
+        new[] { Environment.GetEnvironmentVariable("HPCSPLIT_PYTHON") ?? "", "python3", "/usr/bin/python3", "python" }.Except([""]);
 
     private static bool HasVisualStudio =>
         Directory.Exists(Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.ProgramFilesX86), "Microsoft Visual Studio"));

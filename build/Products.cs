@@ -31,8 +31,12 @@ internal static class Products
         {
             // Files in a package are dated by the commit, so that packing it again gives the same bytes.
             string date = Environment.GetEnvironmentVariable("SOURCE_DATE_EPOCH") ?? new Command("git", "log", "-1", "--format=%ct").Try().Output.Trim();
+
+            // The wheel shares the folder.
+            string output = Directory.CreateDirectory(At("artifacts/packages")).FullName;
+            Array.ForEach(Directory.GetFiles(output, "*.*nupkg"), File.Delete);
             new Command("dotnet", "pack", "HpcSplit.sln", $"-p:ToolRuntime={Runtime}",
-                "--output", Fresh("artifacts/packages"), "--verbosity", "quiet")
+                "--output", output, "--verbosity", "quiet")
             { Environment = { ["SOURCE_DATE_EPOCH"] = date } }.Run();
         });
 

@@ -8,8 +8,9 @@ string usage = $"""
       test [STEP...]   all of CI, or some of: {string.Join(' ', TestRun.StepNames)}
       bench [ARG...]   the benchmarks; by default, one stage beside C on FFTW
       pack             NuGet packages and the .NET tool, in artifacts/packages
-      native [LEVEL...]  the command without .NET, the C library and the Python module, in artifacts/native;
+      native [LEVEL...]  the command without .NET, the C library and the Python package, in artifacts/native;
                        levels: {string.Join(' ', CLibrary.Levels)}
+      wheel [LEVEL...]   a Python wheel with the engines and the command, in artifacts/packages
       api [freeze]     record additions to the public API; freeze forbids removing them
       reference        the API reference as web pages, in artifacts/reference
       clean            delete all build output
@@ -58,6 +59,12 @@ try
         case ["native", .. var levels] when !levels.Except(CLibrary.Levels).Any():
             CLibrary.Build(levels.Length > 0 ? levels : CLibrary.Levels);
             NativeCommand.Build(levels.Length > 0 ? levels : CLibrary.Levels);
+            return 0;
+        case ["wheel", .. var levels] when !levels.Except(CLibrary.Levels).Any():
+            Console.WriteLine(Wheel.Build(levels.Length > 0 ? levels : CLibrary.Levels));
+            return 0;
+        case ["wheel-contents", .. var levels] when !levels.Except(CLibrary.Levels).Any():
+            Wheel.Gather(levels.Length > 0 ? levels : [CLibrary.Widest]);
             return 0;
         case ["api"]:
             PublicApi.Record();

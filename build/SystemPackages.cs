@@ -14,13 +14,15 @@ internal static class SystemPackages
         new("brew", ["install"], needed => needed.Brew),
     ];
 
+    public static bool MayInstall => Environment.GetEnvironmentVariable("HPCSPLIT_NO_INSTALL") is null or "" or "0";
+
     /// <summary>Tries to provide them all. What needs one that is still missing says so itself.</summary>
     public static void Provide(params Prerequisite[] prerequisites)
     {
         Prerequisite[] missing = Missing(prerequisites);
         if (missing.Length == 0)
             return;
-        if (Environment.GetEnvironmentVariable("HPCSPLIT_NO_INSTALL") is null or "" or "0" && FindManager() is { } manager)
+        if (MayInstall && FindManager() is { } manager)
             Install(manager, missing);
         if (Missing(missing) is { Length: > 0 } still)
             Console.Error.WriteLine(Advice(still));

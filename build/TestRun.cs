@@ -12,6 +12,7 @@ internal static class TestRun
     private static readonly Step[] s_steps =
     [
         new(LintStep, Lint.Run, UsesMSBuild: false, ShellCheck) { Input = Input.Sources },
+        new(LintStep, PythonChecks.Lint, UsesMSBuild: false) { Input = Input.Sources },
         new("quick", UnitTests.Quick, UsesMSBuild: false, Fftw, NumPy) { Input = Input.Solution, OnlyWhenNamed = true },
         .. UnitTests.Projects.Select(Unit),
         new("kernels", UnitTests.Kernels, UsesMSBuild: false, Fftw) { Input = Input.Solution },
@@ -19,6 +20,7 @@ internal static class TestRun
         new("packages", EmbeddingChecks.Packages, UsesMSBuild: true),
         new("powershell", EmbeddingChecks.PowerShell, UsesMSBuild: true),
         new("aot", NativeCommandChecks.Run, UsesMSBuild: true, CCompiler, CMake, Fftw, NumPy, Mpi) { OnlyWhenNamed = true },
+        new("wheel", WheelChecks.Run, UsesMSBuild: true, CCompiler, CMake, NumPy, Wheel.Packer) { OnlyWhenNamed = true },
     ];
 
     public static IEnumerable<string> StepNames => s_steps.Select(step => step.Name).Distinct();

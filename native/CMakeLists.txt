@@ -28,5 +28,7 @@ install(EXPORT hpcsplit NAMESPACE hpcsplit:: FILE hpcsplit-config.cmake DESTINAT
 install(FILES ${PROJECT_BINARY_DIR}/hpcsplit-config-version.cmake DESTINATION lib/cmake/hpcsplit)
 install(FILES ${PROJECT_BINARY_DIR}/hpcsplit.pc DESTINATION lib/pkgconfig)
 install(FILES hpcsplit.h DESTINATION include)
-install(FILES python/hpcsplit.py DESTINATION python)
+# A module that has since been removed would still import.
+install(CODE [[file(REMOVE_RECURSE "$ENV{DESTDIR}${CMAKE_INSTALL_PREFIX}/python/hpcsplit" "$ENV{DESTDIR}${CMAKE_INSTALL_PREFIX}/python/hpcsplit.py")]])
+install(DIRECTORY python/ DESTINATION python PATTERN __pycache__ EXCLUDE)
 install(FILES ../LICENSE DESTINATION share/hpcsplit)

@@ -1,4 +1,4 @@
-"""The Python module against closed forms. It ends with the line 'N passed, N failed'."""
+"""The Propagator against closed forms."""
 
 import inspect
 import math
@@ -62,7 +62,13 @@ class Physics(unittest.TestCase):
 class Misuse(unittest.TestCase):
     def test_states_that_would_need_a_copy(self) -> None:
         with line() as p:
-            for psi in (np.ones(256), np.ones(512, complex)[::2], np.ones(256, np.complex64), np.ones(256, ">c16"), [1j] * 256):
+            for psi in (
+                np.ones(256),
+                np.ones(512, complex)[::2],
+                np.ones(256, np.complex64),
+                np.ones(256, ">c16"),
+                [1j] * 256,
+            ):
                 self.assertRaises(TypeError, p.advance, psi, 1)
             self.assertRaisesRegex(ValueError, "shape", p.advance, np.ones((16, 16), complex), 1)
             self.assertRaisesRegex(ValueError, "read-only", p.advance, np.frombuffer(bytes(4096), complex), 1)
@@ -142,8 +148,8 @@ class Misuse(unittest.TestCase):
 
 class Release(unittest.TestCase):
     def test_every_released_name_and_argument_is_kept(self) -> None:
-        with mock.patch.dict(os.environ, HPCSPLIT_LIBRARY=hpcsplit._library._name):
-            released = runpy.run_path(str(Path(__file__).parents[2] / "tests/Released/python/hpcsplit.py"))
+        with mock.patch.dict(os.environ, HPCSPLIT_LIBRARY=hpcsplit._library.library._name):
+            released = runpy.run_path(str(Path(__file__).parents[3] / "tests/Released/python/hpcsplit.py"))
         self.assertLessEqual(set(released["__all__"]), set(hpcsplit.__all__))
         self.assertEqual(released["Measurement"]._fields, hpcsplit.Measurement._fields)
         for name, old in vars(released["Propagator"]).items():
@@ -169,7 +175,8 @@ class Processes(unittest.TestCase):
     PLANE_WAVES = """
 import sys, hpcsplit, numpy as np
 for n in map(int, sys.argv[3:]):
-    with hpcsplit.Propagator(n, 0, 2 * np.pi, step=1, backend=sys.argv[1], fftw_planning_limit=60, fftw_wisdom_file=sys.argv[2]) as p:
+    engine = {"backend": sys.argv[1], "fftw_planning_limit": 60, "fftw_wisdom_file": sys.argv[2]}
+    with hpcsplit.Propagator(n, 0, 2 * np.pi, step=1, **engine) as p:
         psi = p.state("exp(2*i*x)", normalize=False)
         p.advance(psi, 1)
         assert abs(psi[0] - np.exp(-2j)) < 1e-13
@@ -220,7 +227,9 @@ class Levels(unittest.TestCase):
     def dense(self, v: Any) -> Any:
         k = 2 * np.pi * np.fft.fftfreq(self.N, 8 / self.N)
         kinetic = np.fft.ifft(k[:, None] ** 2 / 2 * np.fft.fft(np.eye(self.N), axis=0), axis=0)
-        return np.kron(np.eye(len(v)), kinetic) + np.block([[np.diag(entry + 0 * self.x) for entry in row] for row in v])
+        return np.kron(np.eye(len(v)), kinetic) + np.block(
+            [[np.diag(entry + 0 * self.x) for entry in row] for row in v]
+        )
 
     def evolved(self, h: Any, psi: Any, t: float) -> Any:
         energies, vectors = np.linalg.eigh(h)
@@ -249,7 +258,9 @@ class Levels(unittest.TestCase):
             p.set_step(-0.002)
             self.assertRaisesRegex(ValueError, "adjustable", p.set_parameter, "b", 1)
             self.assertRaisesRegex(ValueError, "finite", p.set_parameter, "a", math.nan)
-            exact = self.evolved(self.dense([[2 * self.x**2, 0, 2 + 1j * self.x], [0, 1, 0], [2 - 1j * self.x, 0, 0]]), psi, -0.2)
+            exact = self.evolved(
+                self.dense([[2 * self.x**2, 0, 2 + 1j * self.x], [0, 1, 0], [2 - 1j * self.x, 0, 0]]), psi, -0.2
+            )
             p.advance(psi, 100)
             assert_allclose(psi, exact, rtol=0, atol=1e-10)
             assert_allclose([p.time, p.measure(psi).observables["a"]], [-0.1, 2])
@@ -293,10 +304,3 @@ class SinglePrecision(unittest.TestCase):
         self.assertRaisesRegex(ValueError, "fused", line, precision="single", backend="fftw")
         with line() as p:
             self.assertRaisesRegex(TypeError, "precision", p.advance, np.ones(256, np.complex64), 1)
-
-
-if __name__ == "__main__":
-    result = unittest.main(exit=False).result
-    failed = len(result.failures) + len(result.errors)
-    print(f"{result.testsRun - failed} passed, {failed} failed")
-    sys.exit(failed)
