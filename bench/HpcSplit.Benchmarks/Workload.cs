@@ -10,7 +10,7 @@ internal static class Workload
     public const double Step = 0.01;
 
     // Points times stages in a batch, as in the C peer.
-    private const int BatchWork = 2_000_000;
+    private const int BatchWork = 200_000;
 
     public static Grid Grid(string shape) => new([.. shape.Split('x').Select(n => new Axis(int.Parse(n, CultureInfo.InvariantCulture), -8, 8))]);
 
