@@ -15,6 +15,9 @@ internal static partial class Disk
 
     private const int ReadOnly = 0, FullSyncOnMac = 51;
 
+    /// <summary>Waits of 1, 2, 4, … milliseconds up to this one outlast a virus scanner, or a script that reads a file and closes it.</summary>
+    private const int LongestWait = 1024;
+
     /// <summary>Hears of each change that this thread is about to make, and its path. Tests throw from it.</summary>
     [field: ThreadStatic]
     public static Action<DiskChange, string>? Observer { get; set; }
@@ -65,7 +68,43 @@ internal static partial class Disk
     public static void Rename(string path, string newPath)
     {
         Observer?.Invoke(DiskChange.Rename, newPath);
-        File.Move(path, newPath, overwrite: true);
+        WhenFree(newPath, () => File.Move(path, newPath, overwrite: true));
+    }
+
+    /// <summary>Deletes a file, if it exists.</summary>
+    public static void Delete(string path) => WhenFree(path, () => File.Delete(path));
+
+    /// <summary>Changes a file, or throws <see cref="HeldFileException"/> if another program holds it for too long.</summary>
+    public static void WhenFree(string path, Action change)
+    {
+        for (int wait = 1; ; wait *= 2)
+        {
+            try
+            {
+                change();
+                return;
+            }
+            catch (Exception failure) when (HeldFileException.IsCause(failure))
+            {
+                if (wait > LongestWait)
+                    throw new HeldFileException(path, failure);
+                Thread.Sleep(wait);
+            }
+        }
+    }
+
+    /// <summary>Makes a change that a run can do without; false if another program holds the file.</summary>
+    public static bool UnlessHeld(Action change)
+    {
+        try
+        {
+            change();
+            return true;
+        }
+        catch (Exception failure) when (failure is HeldFileException || HeldFileException.IsCause(failure))
+        {
+            return false;
+        }
     }
 
     private static IOException Failure(int error, string path) =>

@@ -49,12 +49,19 @@ internal sealed class RunFolder(string path)
 
     public string SnapshotTimes => System.IO.Path.Combine(Snapshots, "times.csv");
 
-    public bool HasCheckpoint => File.Exists(Checkpoint) || File.Exists(PreviousCheckpoint) || File.Exists(SweepCheckpoint);
+    /// <summary>The checkpoints that a single run may have, newest first.</summary>
+    public string[] Checkpoints => [Next(Checkpoint), Checkpoint, PreviousCheckpoint];
+
+    /// <summary>Those of a sweep, likewise.</summary>
+    public string[] SweepCheckpoints => [Next(SweepCheckpoint), SweepCheckpoint];
+
+    public bool HasCheckpoint => AllCheckpoints.Any(File.Exists);
+
+    private string[] AllCheckpoints => [.. Checkpoints, .. SweepCheckpoints];
 
     /// <summary>The names that a run would overwrite. Other files, such as a batch job's log, are never touched.</summary>
     public string[] Taken => Array.FindAll(
-        [Summary, Problem, PathOf(InputFiles.Folder), Snapshots, Checkpoint, PreviousCheckpoint, SweepCheckpoint,
-        .. Results.Select(PathOf)],
+        [Summary, Problem, PathOf(InputFiles.Folder), Snapshots, .. AllCheckpoints, .. Results.Select(PathOf)],
         System.IO.Path.Exists);
 
     public static string SnapshotName(long index) => $"{index:D6}.npy";
@@ -74,13 +81,26 @@ internal sealed class RunFolder(string path)
         _hasSyncedParent = true;
     }
 
-    /// <summary>Makes room for a new checkpoint, once the files that it relies on have their names for good.</summary>
-    public void SetCheckpointAside()
+    /// <summary>Gives a whole checkpoint its name, once the files that it relies on have theirs for good, and keeps the last one.</summary>
+    public void InstallCheckpoint(string partial)
     {
         SyncNames();
         if (File.Exists(Checkpoint))
-            Disk.Rename(Checkpoint, PreviousCheckpoint);
+            Disk.UnlessHeld(() => Disk.Rename(Checkpoint, PreviousCheckpoint));
+        Install(partial, Checkpoint);
     }
+
+    /// <summary>Gives a whole checkpoint this name, or the name beside it while a reader holds that file.</summary>
+    public static void Install(string partial, string path)
+    {
+        if (Disk.UnlessHeld(() => Disk.Rename(partial, path)))
+            Disk.UnlessHeld(() => Disk.Delete(Next(path)));
+        else
+            Disk.Rename(partial, Next(path));
+    }
+
+    /// <summary>Saves the summary of a run that is not at its end. If a reader prevents that, the old one is only late.</summary>
+    public void SaveProgress(RunSummary summary, bool toDisk = false) => Disk.UnlessHeld(() => summary.Save(Summary, toDisk));
 
     /// <summary>
     /// Saves the last summary, which is the commit: the checkpoints go only once it says that the run has ended. If it is
@@ -90,29 +110,28 @@ internal sealed class RunFolder(string path)
     {
         if (durable)
             SyncNames();
-        summary.Save(Summary, durable);
+        bool hasEnded = summary.Status != RunStatus.Interrupted;
+        if (hasEnded)
+            summary.Save(Summary, durable);
+        else
+            SaveProgress(summary, durable);
         if (durable)
             Disk.SyncFolder(Path);
-        if (summary.Status != RunStatus.Interrupted)
-            DeleteCheckpoints();
+
+        // Beside the summary of a run that has ended, a checkpoint that stays is never used.
+        if (hasEnded)
+            Array.ForEach(CheckpointFiles(), file => Disk.UnlessHeld(() => Disk.Delete(file)));
     }
 
-    public void DeleteCheckpoints()
-    {
-        File.Delete(PreviousCheckpoint);
-        File.Delete(Checkpoint);
-        File.Delete(Checkpoint + AtomicFile.Partial);
-        File.Delete(SweepCheckpoint);
-        File.Delete(SweepCheckpoint + AtomicFile.Partial);
-    }
+    public void DeleteCheckpoints() => Array.ForEach(CheckpointFiles(), Disk.Delete);
 
     /// <summary>Deletes what an earlier run computed, so that none of it can pass for the new run's.</summary>
     public void DeleteResults()
     {
         foreach (string name in Results)
         {
-            File.Delete(PathOf(name));
-            File.Delete(PathOf(name) + AtomicFile.Partial);
+            Disk.Delete(PathOf(name));
+            Disk.Delete(PathOf(name) + AtomicFile.Partial);
         }
         if (!Directory.Exists(Snapshots))
             return;
@@ -121,9 +140,16 @@ internal sealed class RunFolder(string path)
             string name = System.IO.Path.GetFileName(file).Replace(AtomicFile.Partial, "", StringComparison.Ordinal);
             if (name == "times.csv"
                 || (long.TryParse(System.IO.Path.GetFileNameWithoutExtension(name), out long index) && name == SnapshotName(index)))
-                File.Delete(file);
+                Disk.Delete(file);
         }
         if (!Directory.EnumerateFileSystemEntries(Snapshots).Any())
             Directory.Delete(Snapshots);
     }
+
+    private static string Next(string checkpoint) =>
+        System.IO.Path.ChangeExtension(checkpoint, ".next" + System.IO.Path.GetExtension(checkpoint));
+
+    /// <summary>Oldest first, so that a kill between two deletions leaves the newest.</summary>
+    private string[] CheckpointFiles() =>
+        [.. Enumerable.Reverse(AllCheckpoints), Checkpoint + AtomicFile.Partial, SweepCheckpoint + AtomicFile.Partial];
 }

@@ -51,10 +51,10 @@ internal sealed class LocalState
     }
 
     /// <summary>
-    /// Writes a .npy file that appears whole or not at all. Collective. The root calls <paramref name="complete"/> with
-    /// the temporary name once all rows are written, and those of a <paramref name="companion"/> after them.
+    /// Writes a .npy file that appears whole or not at all. Collective. Once all rows are written, and those of a
+    /// <paramref name="companion"/> after them, the root renames the file, or leaves that to <paramref name="install"/>.
     /// </summary>
-    public void Save(string path, Action<string>? complete = null, LocalState? companion = null, Precision precision = Precision.Double)
+    public void Save(string path, Action<string>? install = null, LocalState? companion = null, Precision precision = Precision.Double)
     {
         string partial = path + AtomicFile.Partial;
         try
@@ -73,8 +73,10 @@ internal sealed class LocalState
                 CompanionRows.Write(companion, partial);
             Group.OnRoot(() =>
             {
-                complete?.Invoke(partial);
-                Disk.Rename(partial, path);
+                if (install is null)
+                    Disk.Rename(partial, path);
+                else
+                    install(partial);
             });
         }
         catch when (Group.IsRoot)

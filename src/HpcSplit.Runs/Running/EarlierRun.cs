@@ -24,7 +24,7 @@ internal sealed class EarlierRun(RunFolder folder, Problem problem, RunSettings 
     public (Checkpoint Record, string Path)? Restore(LocalState state)
     {
         List<string> faults = [];
-        foreach (string path in (string[])[folder.Checkpoint, folder.PreviousCheckpoint])
+        foreach (string path in folder.Checkpoints)
         {
             string json = "", fault = "";
             _group.OnRoot(() => (json, fault) = Inspect(path));
@@ -52,7 +52,7 @@ internal sealed class EarlierRun(RunFolder folder, Problem problem, RunSettings 
     public SweepCheckpoint? RestoreSweep()
     {
         string json = "";
-        _group.OnRoot(() => json = File.Exists(folder.SweepCheckpoint) ? InspectSweep() : "");
+        _group.OnRoot(() => json = Array.Find(folder.SweepCheckpoints, File.Exists) is string path ? InspectSweep(path) : "");
         json = _group.Share(json);
         return json == "" ? null : SweepCheckpoint.Parse(json);
     }
@@ -136,11 +136,11 @@ internal sealed class EarlierRun(RunFolder folder, Problem problem, RunSettings 
         }
     }
 
-    private string InspectSweep()
+    private string InspectSweep(string path)
     {
         try
         {
-            string json = File.ReadAllText(folder.SweepCheckpoint);
+            string json = File.ReadAllText(path);
             SweepCheckpoint checkpoint = SweepCheckpoint.Parse(json);
             RefuseChanges(checkpoint.Summary);
             return SweepFiles.Changed(folder, checkpoint) is string changed
@@ -149,7 +149,7 @@ internal sealed class EarlierRun(RunFolder folder, Problem problem, RunSettings 
         }
         catch (InvalidDataException damage)
         {
-            throw NoneLeft(Damage(folder.SweepCheckpoint, damage.Message));
+            throw NoneLeft(Damage(path, damage.Message));
         }
     }
 

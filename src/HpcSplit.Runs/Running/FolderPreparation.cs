@@ -76,8 +76,11 @@ internal sealed class FolderPreparation(RunFolder folder, Problem problem, RunSe
         // Another run's checkpoint must not come back after a loss of power.
         if (!resuming && hadCheckpoint)
             Disk.SyncFolder(folder.Path);
-        damagedCheckpoints.ForEach(File.Delete);
-        summary.Save(folder.Summary, toDisk: false);
+        damagedCheckpoints.ForEach(Disk.Delete);
+        if (resuming)
+            folder.SaveProgress(summary);
+        else
+            summary.Save(folder.Summary, toDisk: false);
     }
 
     private void Furnish(bool resuming)

@@ -46,13 +46,13 @@ internal sealed class FolderStore(Problem problem, RunFolder folder, LocalState 
         {
             Sync();
             checkpoint.AppendTo(partial);
-            folder.SetCheckpointAside();
+            folder.InstallCheckpoint(partial);
         }
 
         state.Save(folder.Checkpoint, Complete, companion);
         whenWhole();
         _group.OnRoot(folder.SyncNames);
-        _group.OnRoot(() => checkpoint.Summary.Save(folder.Summary, toDisk: false));
+        _group.OnRoot(() => folder.SaveProgress(checkpoint.Summary));
     }
 
     /// <summary>Keeps the rows that a failed run still holds, if the disk takes them. Not collective.</summary>

@@ -41,15 +41,17 @@ public sealed partial class DiskFaultTests : IDisposable
         }
     }
 
-    [Fact]
-    public void TheFolderIsSyncedBeforeACheckpointIsSetAsideOrDeleted()
+    /// <summary>Windows cannot sync a folder.</summary>
+    [LinuxTheory]
+    [InlineData("run")]
+    public void TheFolderIsSyncedBeforeACheckpointIsSetAsideOrDeleted(string name)
     {
-        List<(DiskChange Change, string Name)> changes = ChangesOf("run", _bench.Load());
+        List<(DiskChange Change, string Name)> changes = ChangesOf(name, _bench.Load());
         int[] rotations = [.. Enumerable.Range(0, changes.Count).Where(k => changes[k] == (DiskChange.Rename, "checkpoint.previous.npy"))];
         Assert.NotEmpty(rotations);
         Assert.All(rotations, k => Assert.Equal(
-            [(DiskChange.Sync, "checkpoint.npy.partial"), (DiskChange.Sync, "snapshots"), (DiskChange.Sync, "run")], changes[(k - 3)..k]));
-        Assert.Equal([(DiskChange.Sync, "summary.json.partial"), (DiskChange.Rename, "summary.json"), (DiskChange.Sync, "run")], changes[^3..]);
+            [(DiskChange.Sync, "checkpoint.npy.partial"), (DiskChange.Sync, "snapshots"), (DiskChange.Sync, name)], changes[(k - 3)..k]));
+        Assert.Equal([(DiskChange.Sync, "summary.json.partial"), (DiskChange.Rename, "summary.json"), (DiskChange.Sync, name)], changes[^3..]);
     }
 
     [LinuxTheory]

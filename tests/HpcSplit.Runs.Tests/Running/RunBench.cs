@@ -52,7 +52,7 @@ internal sealed class RunBench : IDisposable
 
     /// <summary>Every file below a folder, by relative name.</summary>
     public static SortedDictionary<string, byte[]> Contents(string folder) => new(Directory.EnumerateFiles(folder, "*", SearchOption.AllDirectories)
-        .Where(path => Path.GetFileName(path) != OutputFolder.LockName).ToDictionary(path => Path.GetRelativePath(folder, path), File.ReadAllBytes));
+        .Where(path => Path.GetFileName(path) != OutputFolder.LockName).ToDictionary(path => Path.GetRelativePath(folder, path), Bytes));
 
     public void Copy(string from, string name)
     {
@@ -82,4 +82,13 @@ internal sealed class RunBench : IDisposable
     }
 
     public void Dispose() => Directory.Delete(_root, recursive: true);
+
+    /// <summary>On Windows, File.ReadAllBytes refuses a file that a run still writes to.</summary>
+    private static byte[] Bytes(string path)
+    {
+        using FileStream file = InputFile.Open(path);
+        byte[] bytes = new byte[file.Length];
+        file.ReadExactly(bytes);
+        return bytes;
+    }
 }

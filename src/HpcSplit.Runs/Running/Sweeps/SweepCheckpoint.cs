@@ -27,7 +27,8 @@ internal sealed record SweepCheckpoint(RunSummary Summary, SeriesMark Series, Se
             record[$"{name}_checksum"] = mark.Checksum;
         }
         var file = new JsonObject { ["format"] = Checkpoint.Format, ["checksum"] = Checksum(record), ["record"] = record };
-        AtomicFile.Write(path, JsonText.Of(file), toDisk: true);
+        byte[] bytes = Encoding.UTF8.GetBytes(JsonText.Of(file));
+        AtomicFile.Write(path, partial => AtomicFile.Fill(partial, bytes, toDisk: true), partial => RunFolder.Install(partial, path));
     }
 
     private static uint Checksum(JsonNode record) => Crc32C.Append(0, Encoding.UTF8.GetBytes(JsonText.Of(record)));

@@ -62,7 +62,7 @@ internal sealed class SweepFiles(RunFolder folder, SweepTables tables, IReadOnly
         folder.SyncNames();
         new SweepCheckpoint(summary, _series.Mark, _table.Mark, _states.Mark).Save(folder.SweepCheckpoint);
         Disk.SyncFolder(folder.Path);
-        summary.Save(folder.Summary, toDisk: false);
+        folder.SaveProgress(summary);
     }
 
     /// <summary>Gives the files that are useful only when whole their names.</summary>
