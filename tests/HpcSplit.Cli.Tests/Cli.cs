@@ -15,7 +15,7 @@ internal sealed class Cli : IDisposable
 
     public static Outcome Run(string[] args, CliCommand[]? commands, Interrupts? interrupts = null)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
         int code = App.Run(args, new Terminal(output, error), interrupts, commands);
         return new Outcome(code, output.ToString(), error.ToString());
     }

@@ -59,7 +59,7 @@ public sealed class SignalTests : IDisposable
     }
 
     [Fact]
-    public void SigtermWritesACheckpointWhileTheFolderIsLocked()
+    public void ASignalWritesACheckpointWhileTheFolderIsLocked()
     {
         string[] arguments = Run("out", "time.end=1e8", "time.steps=1e10", "output.samples=1");
         var folder = new RunFolder(_cli.PathOf("out"));
@@ -68,10 +68,7 @@ public sealed class SignalTests : IDisposable
         {
             Assert.True(SpinWait.SpinUntil(() => File.Exists(folder.Series), Child.Patience));
             Assert.Contains("Another hpcsplit", Cli.Run(arguments).Exits(2).Error);
-            if (OperatingSystem.IsWindows())
-                return;
-            Process.Start("/bin/sh", ["-c", $"kill -TERM {child.Id}"]).WaitForExit();
-            Assert.True(child.WaitForExit(Child.Patience));
+            Child.Stop(child);
         }
         finally
         {

@@ -24,7 +24,7 @@ internal sealed class CheckReport(CheckResult result)
         foreach ((string name, SourceError error) in result.Sources.Where(source => source.Error.Doubt is not null))
             lines.Add($"The {name} error: {error.Doubt}");
         lines.Add(Advice());
-        return string.Join(Environment.NewLine, lines);
+        return string.Join('\n', lines);
     }
 
     private static string Size(double error) => double.IsNaN(error) ? "unknown" : Invariant($"{error:0.0e0}");

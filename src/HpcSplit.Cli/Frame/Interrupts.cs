@@ -18,6 +18,7 @@ internal sealed partial class Interrupts : IDisposable
     private const nint Ignore = 1;
 
     private readonly CancellationTokenSource _source = new();
+    private readonly TaskCompletionSource _ended = new();
     private PosixSignalRegistration[] _registrations = [];
     private volatile bool _watched;
     private long _firstSignal;
@@ -43,11 +44,19 @@ internal sealed partial class Interrupts : IDisposable
     public void Raise() => _source.Cancel();
 
     // The source stays undisposed, because a handler may still be running.
-    public void Dispose() => Array.ForEach(_registrations, registration => registration.Dispose());
+    public void Dispose()
+    {
+        // First, since Windows waits for a running handler before it removes one.
+        _ended.TrySetResult();
+        Array.ForEach(_registrations, registration => registration.Dispose());
+    }
 
     /// <summary>SIGUSR1, SIGUSR2 and SIGXCPU. On macOS, the runtime needs the first for itself.</summary>
     private static PosixSignal[] BatchWarnings()
     {
+        // Ctrl-Break, the only event that a program can send to a single child.
+        if (OperatingSystem.IsWindows())
+            return [PosixSignal.SIGQUIT];
         if (OperatingSystem.IsLinux())
             return [(PosixSignal)10, (PosixSignal)12, OutOfProcessorTime];
         return OperatingSystem.IsMacOS() ? [(PosixSignal)31, OutOfProcessorTime] : [];
@@ -62,7 +71,12 @@ internal sealed partial class Interrupts : IDisposable
         long first = Interlocked.CompareExchange(ref _firstSignal, now, 0);
         bool insisted = signal.Signal == PosixSignal.SIGINT && first != 0 && now - first > EchoMilliseconds;
         signal.Cancel = _watched && !insisted;
-        if (signal.Cancel)
-            Raise();
+        if (!signal.Cancel)
+            return;
+        Raise();
+
+        // When the console closes or the system shuts down, Windows ends the process as soon as this handler returns.
+        if (OperatingSystem.IsWindows() && signal.Signal is PosixSignal.SIGHUP or PosixSignal.SIGTERM)
+            _ended.Task.Wait();
     }
 }

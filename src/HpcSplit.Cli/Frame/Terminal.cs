@@ -21,13 +21,18 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
     /// <summary>JSON, and whatever goes to a file or another program, is UTF-8 in every locale.</summary>
     public static Terminal OfProcess(bool json)
     {
-        var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-        if (OperatingSystem.IsWindows())
-            Console.OutputEncoding = utf8;
-        TextWriter output = json || Console.IsOutputRedirected
-            ? TextWriter.Synchronized(new StreamWriter(Console.OpenStandardOutput(), utf8) { AutoFlush = true })
-            : Console.Out;
-        return new(output, Console.Error, !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb");
+        bool windows = OperatingSystem.IsWindows();
+
+        // A console takes UTF-16 as it is. Any other encoding would change its code page, for the next programs too.
+        if (windows)
+            Console.OutputEncoding = Encoding.Unicode;
+        TextWriter output = Console.IsOutputRedirected || (json && !windows) ? InUtf8(Console.OpenStandardOutput()) : Console.Out;
+        TextWriter error = Console.IsErrorRedirected && windows ? InUtf8(Console.OpenStandardError()) : Console.Error;
+        bool isScreen = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+        return new(output, error, isScreen && (!windows || WindowsConsole.TryObeyEscapes()));
+
+        static TextWriter InUtf8(Stream stream) => TextWriter.Synchronized(
+            new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false)) { AutoFlush = true, NewLine = "\n" });
     }
 
     public void Mute() => Out = Error = TextWriter.Null;

@@ -12,6 +12,6 @@ internal static class TextColumns
             for (int column = 0; column < row.Count; column++)
                 widths[column] = Math.Max(widths[column], row[column].Length);
         }
-        return string.Join(Environment.NewLine, all.Select(row => string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd()));
+        return string.Join('\n', all.Select(row => string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd()));
     }
 }
