@@ -17,6 +17,9 @@ internal sealed class Command(string program, params string[] arguments)
     private const int NotFound = 127;
     private static readonly TimeSpan s_limit = TimeSpan.FromMinutes(20);
 
+    /// <summary>MSBuild and the compiler end before profiling pays for itself. build.sh has these too, as it starts the compiler.</summary>
+    private static readonly (string Name, string Value)[] s_forCompilers = [("DOTNET_TieredPGO", "0"), ("DOTNET_GCgen0size", "4000000")];
+
     public string Folder { get; set; } = Checkout.Root;
 
     public Dictionary<string, string?> Environment { get; init; } = [];
@@ -44,6 +47,8 @@ internal sealed class Command(string program, params string[] arguments)
 
         // A build node that outlived the command would hold its pipes open.
         start.Environment["MSBUILDDISABLENODEREUSE"] = "1";
+        if (program == "dotnet" && arguments is ["build" or "publish" or "pack" or "format", ..])
+            Array.ForEach(s_forCompilers, setting => start.Environment[setting.Name] = setting.Value);
         foreach ((string name, string? value) in Environment)
             start.Environment[name] = value;
         try

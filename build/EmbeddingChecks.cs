@@ -12,22 +12,17 @@ internal static class EmbeddingChecks
 
     public static void Native(Tally tally)
     {
-        if (!tally.Check("C library", () => CLibrary.Build([.. CLibrary.Levels.Where(CLibrary.Runs)])))
+        if (!CInterface(tally, [CLibrary.Widest]))
             return;
-        if (!OperatingSystem.IsWindows() && tally.Check("C tests compile", () => CLibrary.CMake("native/tests", "artifacts/cmake/tests")))
-        {
-            foreach (string level in CLibrary.Levels.Where(CLibrary.Runs))
-                tally.Count($"C interface on {level}", () => Suite(new(At("artifacts/cmake/tests/c_api_tests")) { Environment = { ["HPCSPLIT_LEVEL"] = level } }));
-            tally.Count("C interface through the released header", () => Suite(new(At("artifacts/cmake/tests/released_header_tests"))));
-        }
-        tally.Check("C example", () => Expect(Examples.BuildC().Run().Length > 0, "It printed nothing."));
-        tally.Check("C library picks the widest engine, or says why not", Selection);
         tally.Count("Python package", () => Suite(Examples.Python("native/tests/python")));
         tally.Count("Python package with xarray and matplotlib", () => Suite(PythonChecks.Tests("test_optional")));
         tally.Count("released Python module on this library", () => Suite(ReleasedPython()));
         tally.Check("Python example", () => Examples.Python("examples/embedding/python/oscillator.py").Run());
         DocSamples.Native(tally);
     }
+
+    /// <summary>Each level takes minutes to compile, so `native` has only the widest.</summary>
+    public static void Levels(Tally tally) => CInterface(tally, [.. CLibrary.Levels.Where(CLibrary.Runs)]);
 
     public static void Packages(Tally tally)
     {
@@ -62,6 +57,21 @@ internal static class EmbeddingChecks
         };
     });
 
+    private static bool CInterface(Tally tally, string[] levels)
+    {
+        if (!tally.Check("C library", () => CLibrary.Build(levels)))
+            return false;
+        if (!OperatingSystem.IsWindows() && tally.Check("C tests compile", () => CLibrary.CMake("native/tests", "artifacts/cmake/tests")))
+        {
+            foreach (string level in levels)
+                tally.Count($"C interface on {level}", () => Suite(new(At("artifacts/cmake/tests/c_api_tests")) { Environment = { ["HPCSPLIT_LEVEL"] = level } }));
+            tally.Count("C interface through the released header", () => Suite(new(At("artifacts/cmake/tests/released_header_tests"))));
+        }
+        tally.Check("C example", () => Expect(Examples.BuildC().Run().Length > 0, "It printed nothing."));
+        tally.Check("C library picks the widest engine, or says why not", () => Selection(levels));
+        return true;
+    }
+
     private static Command ReleasedPython()
     {
         Command tests = Examples.Python("native/tests/python", "test_propagator.Physics");
@@ -70,10 +80,10 @@ internal static class EmbeddingChecks
         return tests;
     }
 
-    private static void Selection()
+    private static void Selection(string[] levels)
     {
         string widest = CLibrary.Widest, chosen = InstructionSet("");
-        foreach (string level in CLibrary.Levels.Where(CLibrary.Runs))
+        foreach (string level in levels)
             Expect(InstructionSet(level) == chosen == (level == widest), $"The default engine uses {chosen}, and {level} uses {InstructionSet(level)}.");
         Outcome refused = Example("none").Try();
         Expect(refused.ExitCode == 1 && refused.Error.Contains(widest, StringComparison.Ordinal), $"Without an engine:\n{refused.Log}");

@@ -22,6 +22,11 @@ internal static class Lint
             SystemPackages.Require(Prerequisite.ShellCheck);
             new Command("shellcheck", ["--severity=warning", "build.sh", ".ci/run", .. Files(".sh")]).Run();
         });
+        tally.Check("GitHub workflow", () =>
+        {
+            SystemPackages.Require(Prerequisite.Actionlint);
+            new Command(Conda.Program("actionlint"), [.. Sources(".github/workflows")]).Run();
+        });
     }
 
     private static IEnumerable<string> Files(string extension) =>

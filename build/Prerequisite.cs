@@ -3,6 +3,8 @@ namespace HpcSplit.Build;
 /// <summary>Something that the system provides, with its packages for each package manager.</summary>
 internal sealed record Prerequisite(string Name, Func<bool> IsPresent, string Apt, string Dnf, string Pacman, string Brew, string Windows)
 {
+    public const string ArmLibraries = "/usr/aarch64-linux-gnu";
+
     public static readonly Prerequisite Fftw = new(
         "FFTW", () => FftwLibrary.IsAvailable,
         "libfftw3-double3", "fftw-libs-double", "fftw", "fftw", "vcpkg install fftw3[threads]");
@@ -32,6 +34,24 @@ internal sealed record Prerequisite(string Name, Func<bool> IsPresent, string Ap
         "ShellCheck", () => new Command("shellcheck", "--version").Succeeds,
         "shellcheck", "ShellCheck", "shellcheck", "shellcheck", "winget install koalaman.shellcheck");
 
+    public static readonly Prerequisite Chromium = new(
+        "Chromium", () => Environment.GetEnvironmentVariable("HPCSPLIT_CHROMIUM") is not null
+            || new Command("chromium", "--version").Succeeds || new Command("google-chrome", "--version").Succeeds,
+        "chromium", "chromium", "chromium", "chromium", "winget install Hibbiki.Chromium");
+
+    public static readonly Prerequisite Actionlint = FromConda("actionlint", "winget install rhysd.actionlint");
+
+    public static readonly Prerequisite Wine = new(
+        "Wine", () => new Command("wine", "--version").Succeeds,
+        "wine wine64", "wine", "wine", "wine-stable", "wsl --install");
+
+    public static readonly Prerequisite Qemu = new(
+        "QEMU and Arm's C++ library", () => File.Exists($"{ArmLibraries}/lib/libstdc++.so.6") && new Command("qemu-aarch64", "--version").Succeeds,
+        "qemu-user libc6-arm64-cross libstdc++6-arm64-cross", "qemu-user", "qemu-user aarch64-linux-gnu-gcc", "qemu", "wsl --install");
+
+    /// <summary>It is a program of this name, which comes from conda-forge on every system but Windows.</summary>
+    public bool IsFromConda { get; private init; }
+
     /// <summary>A Python with NumPy and h5py. The first on PATH is often not the one that the system's packages serve.</summary>
     public static string? Python => field ??= Pythons.FirstOrDefault(python => new Command(python, "-c", "import numpy, h5py").Succeeds);
 
@@ -41,6 +61,10 @@ internal sealed record Prerequisite(string Name, Func<bool> IsPresent, string Ap
 
     private static bool HasVisualStudio =>
         Directory.Exists(Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.ProgramFilesX86), "Microsoft Visual Studio"));
+
+    /// <summary>Start it by <see cref="Conda.Program"/>.</summary>
+    private static Prerequisite FromConda(string name, string windows) =>
+        new(name, () => new Command(Conda.Program(name), "--version").Succeeds, "", "", "", "", windows) { IsFromConda = true };
 
     private static bool HasHeader(string compiler, string header) =>
         new Command(compiler, "-E", "-I/opt/homebrew/include", "-include", header, "-x", "c", "-").Succeeds;

@@ -8,7 +8,7 @@ internal static class SystemPackages
 {
     private static readonly Manager[] s_managers =
     [
-        new("apt-get", ["install", "-y", "--no-install-recommends"], needed => needed.Apt),
+        new("apt-get", ["install", "-y", "--no-install-recommends", "-o", "DPkg::Lock::Timeout=300"], needed => needed.Apt),
         new("dnf", ["install", "-y"], needed => needed.Dnf),
         new("pacman", ["-S", "--needed", "--noconfirm"], needed => needed.Pacman),
         new("brew", ["install"], needed => needed.Brew),
@@ -22,8 +22,12 @@ internal static class SystemPackages
         Prerequisite[] missing = Missing(prerequisites);
         if (missing.Length == 0)
             return;
-        if (MayInstall && FindManager() is { } manager)
-            Install(manager, missing);
+        if (MayInstall && !OperatingSystem.IsWindows())
+        {
+            Parallel.Invoke(
+                () => Install(OfSystem(missing)),
+                () => Array.ForEach(OfConda(missing), Conda.Install));
+        }
         if (Missing(missing) is { Length: > 0 } still)
             Console.Error.WriteLine(Advice(still));
     }
@@ -37,12 +41,18 @@ internal static class SystemPackages
 
     private static Prerequisite[] Missing(Prerequisite[] prerequisites) => [.. prerequisites.Where(needed => !needed.IsPresent())];
 
+    private static Prerequisite[] OfSystem(Prerequisite[] missing) => Array.FindAll(missing, needed => !needed.IsFromConda);
+
+    private static string[] OfConda(Prerequisite[] missing) => [.. missing.Where(needed => needed.IsFromConda).Select(needed => needed.Name)];
+
     private static Manager? FindManager() => s_managers.FirstOrDefault(manager => new Command(manager.Program, "--version").Succeeds);
 
     private static string Names(Prerequisite[] missing) => string.Join(", ", missing.Select(needed => needed.Name));
 
-    private static void Install(Manager manager, Prerequisite[] missing)
+    private static void Install(Prerequisite[] missing)
     {
+        if (missing.Length == 0 || FindManager() is not { } manager)
+            return;
         if (manager.NeedsSudo && !new Command("sudo", "-n", "true").Succeeds)
             return;
         Console.Error.WriteLine($"Installing {Names(missing)}: {string.Join(' ', manager.Install(missing))}");
@@ -62,11 +72,16 @@ internal static class SystemPackages
 
     private static string Advice(Prerequisite[] missing)
     {
-        string how = OperatingSystem.IsWindows() ? string.Join("\n  ", missing.Select(needed => needed.Windows).Distinct())
-            : FindManager() is { } manager ? (manager.NeedsSudo ? "sudo " : "") + string.Join(' ', manager.Install(missing))
-            : $"your system's equivalent of: {string.Join(' ', s_managers[0].Install(missing))}";
-        return $"Missing: {Names(missing)}. Install with\n  {how}";
+        IEnumerable<string> commands = OperatingSystem.IsWindows()
+            ? missing.Select(needed => needed.Windows).Distinct()
+            : SystemAdvice(OfSystem(missing)).Concat(OfConda(missing).Select(Conda.Advice));
+        return $"Missing: {Names(missing)}. Install with\n  {string.Join("\n  ", commands)}";
     }
+
+    private static string[] SystemAdvice(Prerequisite[] missing) =>
+        missing.Length == 0 ? []
+        : FindManager() is { } manager ? [(manager.NeedsSudo ? "sudo " : "") + string.Join(' ', manager.Install(missing))]
+        : [$"your system's equivalent of: {string.Join(' ', s_managers[0].Install(missing))}"];
 
     private sealed record Manager(string Program, string[] Arguments, Func<Prerequisite, string> Packages)
     {

@@ -9,8 +9,8 @@ internal sealed class Tally
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly OrderedDictionary<string, double> _seconds = [];
 
-    /// <summary>CI fails what it would otherwise skip, so that a broken installation cannot pass.</summary>
-    public static bool MaySkip => Environment.GetEnvironmentVariable("CI") != "true";
+    /// <summary>CI fails what it would otherwise skip, so that a broken installation cannot pass. Some tests need Linux.</summary>
+    public static bool MaySkip => Environment.GetEnvironmentVariable("CI") != "true" || !OperatingSystem.IsLinux();
 
     public int Passed { get; private set; }
 

@@ -11,7 +11,7 @@ internal static class TestRun
 
     private static readonly Step[] s_steps =
     [
-        new(LintStep, Lint.Run, UsesMSBuild: false, ShellCheck) { Input = Input.Sources },
+        new(LintStep, Lint.Run, UsesMSBuild: false, ShellCheck, Actionlint) { Input = Input.Sources },
         new(LintStep, PythonChecks.Lint, UsesMSBuild: false) { Input = Input.Sources },
         new("quick", UnitTests.Quick, UsesMSBuild: false, Fftw, NumPy) { Input = Input.Solution, OnlyWhenNamed = true },
         .. UnitTests.Projects.Select(Unit),
@@ -19,6 +19,9 @@ internal static class TestRun
         new("native", EmbeddingChecks.Native, UsesMSBuild: true, CCompiler, CMake, Fftw, NumPy),
         new("packages", EmbeddingChecks.Packages, UsesMSBuild: true),
         new("powershell", EmbeddingChecks.PowerShell, UsesMSBuild: true),
+        new("levels", EmbeddingChecks.Levels, UsesMSBuild: true, CCompiler, CMake, Fftw) { OnlyWhenNamed = true },
+        new("windows", Emulation.Windows, UsesMSBuild: true, Wine) { OnlyWhenNamed = true },
+        new("arm", Emulation.Arm, UsesMSBuild: true, Qemu) { OnlyWhenNamed = true },
         new("aot", NativeCommandChecks.Run, UsesMSBuild: true, CCompiler, CMake, Fftw, NumPy, Mpi) { OnlyWhenNamed = true },
         new("wheel", WheelChecks.Run, UsesMSBuild: true, CCompiler, CMake, NumPy, Wheel.Packer) { OnlyWhenNamed = true },
     ];
@@ -73,7 +76,12 @@ internal static class TestRun
 
     private static Step Unit(string project)
     {
-        Prerequisite[] needs = project == UnitTests.MpiProject ? [Fftw, Mpi] : [Fftw, NumPy];
+        Prerequisite[] needs = project switch
+        {
+            UnitTests.MpiProject => [Fftw, Mpi],
+            UnitTests.CliProject => [Fftw, NumPy, Chromium],
+            _ => [Fftw, NumPy],
+        };
         return new("unit", tally => UnitTests.All(tally, project), UsesMSBuild: false, needs)
         {
             Input = UnitTests.StartsCommand(project) ? Input.Command : Input.Solution,

@@ -20,6 +20,8 @@ internal static class UnitTests
     public static IEnumerable<string> Projects =>
         s_longest.Union(Directory.GetDirectories(At("tests"), "*.Tests").Select(Path.GetFileName).OfType<string>().Order(StringComparer.Ordinal));
 
+    public static string Assembly(string project) => At($"tests/{project}/bin/Release/net10.0/{project}.dll");
+
     public static bool StartsCommand(string project) => project is CliProject or MpiProject;
 
     /// <summary>Tests that start the command take the precompiled one, which starts several times as fast.</summary>
@@ -62,7 +64,7 @@ internal static class UnitTests
         Tally tally, string project, string name, Dictionary<string, string?> environment, params string[] options)
     {
         string results = Fresh($"artifacts/test-results/{name}");
-        Outcome outcome = new Command("dotnet", ["test", At($"tests/{project}/bin/Release/net10.0/{project}.dll"),
+        Outcome outcome = new Command("dotnet", ["test", Assembly(project),
             "--logger", "trx;LogFileName=results.trx", "--results-directory", results, .. options])
         { Environment = environment }.Try();
         Tally.Expect(File.Exists(Path.Combine(results, "results.trx")), outcome.Log);

@@ -19,6 +19,9 @@ AssemblyLoadContext.Default.ResolvingUnmanagedDll += (_, name) =>
     resolver.ResolveUnmanagedDllToPath(name) is string found ? NativeLibrary.Load(found) : 0;
 Assembly tests = AssemblyLoadContext.Default.LoadFromAssemblyPath(path);
 
+// Now, since a test on Windows may move this process to another console.
+Console.SetOut(new StreamWriter(Console.OpenStandardOutput()) { AutoFlush = true });
+
 using var listener = new Listener();
 using var framework = new XunitTestFramework(listener);
 framework.GetDiscoverer(Reflector.Wrap(tests)).Find(includeSourceInformation: false, listener, listener);

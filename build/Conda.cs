@@ -1,0 +1,29 @@
+using static HpcSplit.Build.Checkout;
+
+namespace HpcSplit.Build;
+
+/// <summary>Programs that the system does not package. They come from conda-forge, each into a folder of artifacts/conda.</summary>
+internal static class Conda
+{
+    private static readonly string[] s_clients = ["micromamba", "mamba", "conda"];
+
+    /// <summary>The one that was installed here, or else the one on PATH.</summary>
+    public static string Program(string name) => File.Exists($"{Prefix(name)}/bin/{name}") ? $"{Prefix(name)}/bin/{name}" : name;
+
+    public static void Install(string name)
+    {
+        if (s_clients.FirstOrDefault(client => new Command(client, "--version").Succeeds) is not string client)
+            return;
+        Command command = Installation(client, name);
+        Console.Error.WriteLine($"Installing {name}: {command}");
+        if (command.Try() is { ExitCode: not 0 } failure)
+            Console.Error.WriteLine(failure.Log);
+    }
+
+    public static string Advice(string name) => Installation(s_clients[0], name).ToString();
+
+    private static Command Installation(string client, string name) =>
+        new(client, "create", "--yes", "--quiet", "--prefix", Prefix(name), "--override-channels", "--channel", "conda-forge", name);
+
+    private static string Prefix(string name) => At($"artifacts/conda/{name}");
+}
