@@ -39,7 +39,7 @@ internal static class BatchGains
 
     private static string Gain(Hamiltonian hamiltonian, Scheme scheme, PropagatorOptions options)
     {
-        using var batch = new Batch(hamiltonian, Members, scheme, Step, options);
+        using var batch = new Batch(Enumerable.Repeat(hamiltonian, Members), scheme, Step, options);
         if (batch.Lanes == 1)
             return "–";
         using var alone = new Propagator(hamiltonian, scheme, Step, options);

@@ -7,8 +7,11 @@ internal abstract unsafe partial class Kernels
 {
     public abstract void Flow(Block psi, nint vectors, in DiagonalFields fields, in FlowWeights weights);
 
-    /// <summary>Multiplies by exp(rate·energy).</summary>
-    public abstract void RampFlow(Block psi, nint vectors, in Ramp energy, Complex rate);
+    /// <summary>Multiplies by a table of phases, unless that is absent, and then by exp(rate·energy).</summary>
+    public abstract void RampFlow(Block psi, nint vectors, Block table, in Ramp energy, Complex rate);
+
+    /// <summary>The same with exp(i·rate·|ψ|²).</summary>
+    public abstract void ContactFlow(Block psi, nint vectors, Block table, double rate);
 
     /// <summary>The flow of ψ = 1 is its factor.</summary>
     public abstract void SetToOne(Block psi, nint vectors);
@@ -22,34 +25,42 @@ internal sealed unsafe partial class Kernels<L, V>
         bool plain = fields.Loss.IsAbsent && fields.SquaredForce.IsAbsent && fields.Density.IsAbsent;
         if (!plain || weights.Rate.Real != 0)
             GeneralFlow(psi, vectors, fields, weights);
-        else if (fields.Energy.Step == 0 && weights.Shift == 0 && Abs(Real.Load(fields.Energy.Start)).Sum() == 0)
-            ContactFlow(psi, vectors, weights.Rate.Imaginary * fields.Contact);
         else
             PhaseFlow(psi, vectors, fields, weights);
     }
 
     /// <summary>Two progressions hide each other's latency. Each adds (ratio − 1)·factor, as a rounded ratio would bias the norm.</summary>
     [MethodImpl(Hot.Path)]
-    public override void RampFlow(Block psi, nint vectors, in Ramp energy, Complex rate)
+    public override void RampFlow(Block psi, nint vectors, Block table, in Ramp energy, Complex rate)
     {
-        Block byLane = energy.ByLane;
-        Wide even = Factor(byLane.IsAbsent ? Fused(LaneIndices, energy.PerLane, energy.First) : Real.Load(byLane.At(0)), rate);
-        Wide ratio = Factor(byLane.IsAbsent ? energy.PerVector : Real.Load(byLane.At(1)), rate);
+        (Wide even, Wide ratio) = Progression(energy, rate);
         Wide odd = even * ratio;
         Wide growth = rate.Real == 0
             ? new Wide(ratio.Im * -2, ratio.Re * 2) * ratio.Im
             : ratio * ratio - new Wide(1, 0);
         double* at = psi.Start;
-        nint step = psi.Step;
-        for (; vectors > 1; vectors -= 2, at += 2 * step)
+        double* phases = table.Start;
+        for (; vectors > 1; vectors -= 2, at += 2 * psi.Step, phases += 2 * table.Step)
         {
-            (Wide.Load(at) * even).Store(at);
-            (Wide.Load(at + step) * odd).Store(at + step);
+            (Phased(at, phases) * even).Store(at);
             even += even * growth;
+            (Phased(at + psi.Step, phases + table.Step) * odd).Store(at + psi.Step);
             odd += odd * growth;
         }
         if (vectors > 0)
-            (Wide.Load(at) * even).Store(at);
+            (Phased(at, phases) * even).Store(at);
+    }
+
+    /// <summary>A step that resolves the interaction leaves a phase so small that a short series will do.</summary>
+    [MethodImpl(Hot.Path)]
+    public override void ContactFlow(Block psi, nint vectors, Block table, double rate)
+    {
+        for (nint done = 0; done < vectors;)
+        {
+            done += WeakContact(psi.From(done), vectors - done, table.From(done), rate);
+            if (done < vectors)
+                done += StrongContact(psi.From(done), vectors - done, table.From(done), rate);
+        }
     }
 
     [MethodImpl(Hot.Path)]
@@ -79,31 +90,63 @@ internal sealed unsafe partial class Kernels<L, V>
         }
     }
 
-    /// <summary>The interaction alone. A step that resolves it leaves a phase so small that a short series will do.</summary>
-    [MethodImpl(Hot.Path)]
-    private static void ContactFlow(Block psi, nint vectors, double contactRate)
+    /// <summary>Goes on while the phases are tiny, and says how far it came. Two vectors share a test and hide each other's latency.</summary>
+    [MethodImpl(Hot.Path | MethodImplOptions.NoInlining)]
+    private static nint WeakContact(Block psi, nint vectors, Block table, double rate)
     {
-        Real rate = contactRate;
-        nint step = psi.Step;
+        Real rates = rate;
+        Real limit = TinyAngle / Math.Abs(rate);
         double* at = psi.Start;
-        while (vectors > 0)
+        double* phases = table.Start;
+        nint done = 0;
+        for (; done + 1 < vectors; done += 2, at += 2 * psi.Step, phases += 2 * table.Step)
         {
-            for (; vectors > 0; vectors--, at += step)
-            {
-                Wide z = Wide.Load(at);
-                Real phase = z.Density() * rate;
-                if (!IsTiny(phase))
-                    break;
-                (z * TinyCis(phase)).Store(at);
-            }
-            for (bool tiny = false; vectors > 0 && !tiny; vectors--, at += step)
-            {
-                Wide z = Wide.Load(at);
-                Real phase = z.Density() * rate;
-                tiny = IsTiny(phase);
-                (z * Cis(phase)).Store(at);
-            }
+            Wide even = Phased(at, phases);
+            Wide odd = Phased(at + psi.Step, phases + table.Step);
+            Real evenDensity = even.Density();
+            Real oddDensity = odd.Density();
+            if (!L.AllLess(L.Max(evenDensity.Lanes, oddDensity.Lanes), limit.Lanes))
+                break;
+            (even * TinyCis(evenDensity * rates)).Store(at);
+            (odd * TinyCis(oddDensity * rates)).Store(at + psi.Step);
         }
+        return done;
+    }
+
+    /// <summary>Goes on until it has done a vector whose phases are tiny, and says how far it came.</summary>
+    [MethodImpl(Hot.Path | MethodImplOptions.NoInlining)]
+    private static nint StrongContact(Block psi, nint vectors, Block table, double rate)
+    {
+        Real rates = rate;
+        Real limit = TinyAngle / Math.Abs(rate);
+        double* at = psi.Start;
+        double* phases = table.Start;
+        nint done = 0;
+        for (bool tiny = false; done < vectors && !tiny; done++, at += psi.Step, phases += table.Step)
+        {
+            Wide z = Phased(at, phases);
+            Real density = z.Density();
+            tiny = L.AllLess(density.Lanes, limit.Lanes);
+            (z * Cis(density * rates)).Store(at);
+        }
+        return done;
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static Wide Phased(double* psi, double* phases)
+    {
+        Wide z = Wide.Load(psi);
+        return phases == null ? z : z * Wide.Load(phases);
+    }
+
+    /// <summary>Inlined, it would leave the JIT no room to inline its caller's loop in single precision.</summary>
+    [MethodImpl(Hot.Path | MethodImplOptions.NoInlining)]
+    private static (Wide First, Wide Ratio) Progression(in Ramp energy, Complex rate)
+    {
+        Block byLane = energy.ByLane;
+        Real first = byLane.IsAbsent ? Fused(LaneIndices, energy.PerLane, energy.First) : Real.Load(byLane.At(0));
+        Real rise = byLane.IsAbsent ? energy.PerVector : Real.Load(byLane.At(1));
+        return (Factor(first, rate), Factor(rise, rate));
     }
 
     [MethodImpl(Hot.Inline)]

@@ -74,6 +74,8 @@ internal sealed unsafe partial class Kernels<L, V>
     // Adding 1.5·2⁵² rounds to an integer and leaves it in the low bits.
     private const double Rounder = 6755399441055744;
 
+    private const double TinyAngle = 1.0 / 16;
+
     private static ReadOnlySpan<double> Counting => [0, 1, 2, 3, 4, 5, 6, 7, 8];
 
     private static Real LaneIndices
@@ -156,10 +158,7 @@ internal sealed unsafe partial class Kernels<L, V>
         return new(new(cos), new(sin));
     }
 
-    [MethodImpl(Hot.Inline)]
-    private static bool IsTiny(Real theta) => L.AllLess(L.Multiply(theta.Lanes, theta.Lanes), L.Splat(1.0 / 256));
-
-    /// <summary>e^(iθ) to rounding, where θ <see cref="IsTiny"/>.</summary>
+    /// <summary>e^(iθ) to rounding, where |θ| is below the <see cref="TinyAngle"/>.</summary>
     [MethodImpl(Hot.Inline)]
     private static Wide TinyCis(Real theta)
     {

@@ -44,6 +44,15 @@ internal sealed unsafe class BoundTerms
 
     public bool Have(Traits traits) => _terms.All(bound => bound.Term.Has(traits));
 
+    /// <summary>g, if all that they add up to is g·|ψ|² on a single level.</summary>
+    public double? LoneContact()
+    {
+        static bool IsZero(LocalTerm term) => term.Inputs.Count > 0 && term.Inputs.All(input => input.Field.Expression.Is(0));
+        if (Levels > 1 || Have(Traits.Linear) || !_terms.All(bound => bound.Term.Contact is not null || IsZero(bound.Term)))
+            return null;
+        return _terms.Sum(bound => bound.Term.Contact);
+    }
+
     /// <summary>Some of the terms, with the same samplers.</summary>
     public BoundTerms Where(Func<LocalTerm, bool> keeps) => new(_terms.Where(bound => keeps(bound.Term)), Space, Levels);
 

@@ -11,6 +11,9 @@ internal abstract record LocalTerm : Term
     /// <summary>Whether one flow stays exact while a loss, the same on all levels, changes the densities.</summary>
     public virtual bool FollowsDecay => Has(Traits.Linear);
 
+    /// <summary>g, if the term is nothing but g·n with a constant g.</summary>
+    public virtual double? Contact => null;
+
     /// <summary>Runs in the stepping loop, on any worker, and must not allocate.</summary>
     /// <param name="sum">The stretch, and the terms so far.</param>
     /// <param name="inputs">What <see cref="Bind"/> gave: by default, a sampler for each of the term's inputs.</param>

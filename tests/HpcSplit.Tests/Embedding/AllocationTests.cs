@@ -42,7 +42,7 @@ public sealed class AllocationTests
     {
         Field tilt = Field.Parameter("force", 1) * Field.OfTime(Math.Sin) * Field.Coordinate(0);
         var hamiltonian = new Hamiltonian(Grid("64"), Field.OfPoint(Bumps) + tilt) { Interaction = 1 };
-        using var batch = new Batch(hamiltonian, 17, Scheme.Rkn4, 0.01, Fused with { Threads = 2 });
+        using var batch = new Batch(Enumerable.Repeat(hamiltonian, 17), Scheme.Rkn4, 0.01, Fused with { Threads = 2 });
         Complex[] states = Textbook.Noise(17 * 64, 1);
         Assert.Equal(0, LeastAllocatedBy(() =>
         {

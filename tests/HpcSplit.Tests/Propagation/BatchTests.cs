@@ -49,7 +49,7 @@ public sealed class BatchTests
 
             // One group is full. The rest run alone, or with an empty lane where there are eight.
             int count = 2 * width - 1;
-            using var batch = new Batch(hamiltonian, count, scheme, Step, options);
+            using var batch = new Batch(Enumerable.Repeat(hamiltonian, count), scheme, Step, options);
             Assert.Equal(inLanes ? width : 1, batch.Lanes);
             int length = batch.StateLength;
             Complex[] start = Textbook.Noise(count * length, 3);
@@ -143,7 +143,7 @@ public sealed class BatchTests
         Complex[] start = Textbook.Noise(20 * 32, 1);
         Complex[] Run(int threads)
         {
-            using var batch = new Batch(hamiltonian, 20, Scheme.Rkn4, Step, Fused with { Threads = threads });
+            using var batch = new Batch(Enumerable.Repeat(hamiltonian, 20), Scheme.Rkn4, Step, Fused with { Threads = threads });
             Complex[] states = [.. start];
             batch.Advance(states, Steps);
             return states;
@@ -161,10 +161,10 @@ public sealed class BatchTests
     public void MisuseIsRefusedAndChangesNothing()
     {
         var hamiltonian = new Hamiltonian(Grid("16"), 1 / s_a + Field.OfTime(t => Math.Sqrt(0.05 - t)) * s_x);
-        Assert.Throws<ArgumentException>(() => new Batch(hamiltonian, 0, Scheme.Strang, Step));
+        Assert.Throws<ArgumentException>(() => new Batch(Enumerable.Repeat(hamiltonian, 0), Scheme.Strang, Step));
         Assert.Throws<ArgumentException>(() => new Batch([hamiltonian, new(Grid("8"), 0)], Scheme.Strang, Step));
-        Assert.Throws<ArgumentException>(() => new Batch(hamiltonian, 8, Scheme.Strang, 0));
-        var batch = new Batch(hamiltonian, 8, Scheme.Strang, Step, Fused);
+        Assert.Throws<ArgumentException>(() => new Batch(Enumerable.Repeat(hamiltonian, 8), Scheme.Strang, 0));
+        var batch = new Batch(Enumerable.Repeat(hamiltonian, 8), Scheme.Strang, Step, Fused);
         Complex[] start = Textbook.Noise(8 * 16, 1);
         Complex[] states = [.. start];
         Assert.Contains("8 members of 16", Assert.Throws<ArgumentException>(() => batch.Advance(new Complex[16], 1)).Message);

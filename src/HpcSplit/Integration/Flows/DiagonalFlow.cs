@@ -8,6 +8,8 @@ namespace HpcSplit.Integration;
 /// <summary>The exact flow of terms that couple no levels. They add into one exponent, so a point costs one sine and cosine.</summary>
 internal sealed unsafe class DiagonalFlow(BoundTerms terms, SquaredForce? force) : TabulableFlow(terms)
 {
+    private readonly double? _loneContact = force is null ? terms.LoneContact() : null;
+
     // Compiled only for a flow that has tables.
     private Loop _product;
     private Loop _reflectedProduct;
@@ -34,6 +36,8 @@ internal sealed unsafe class DiagonalFlow(BoundTerms terms, SquaredForce? force)
     [MethodImpl(Hot.Path)]
     public override void Apply(in FlowWeights weights, in Stretch stretch, in Amplitudes psi, int worker)
     {
+        if (TryApplyAfter(default, weights, stretch, psi, worker))
+            return;
         Terms.Sum(out LocalSum sum, stretch, psi, worker);
         DiagonalFields fields = default;
         fields.Contact = sum.Contact;
@@ -47,6 +51,15 @@ internal sealed unsafe class DiagonalFlow(BoundTerms terms, SquaredForce? force)
             fields.Loss = sum.Matrix.Loss(level);
             Kernels.Flow(psi.Level(level), psi.Vectors, fields, weights);
         }
+    }
+
+    [MethodImpl(Hot.Path | Hot.Inline)]
+    public override bool TryApplyAfter(Block table, in FlowWeights weights, in Stretch stretch, in Amplitudes psi, int worker)
+    {
+        if (_loneContact is not double contact || weights is not { Rate.Real: 0, Shift: 0 })
+            return false;
+        Kernels.ContactFlow(psi.Level(0), psi.Vectors, table, weights.Rate.Imaginary * contact);
+        return true;
     }
 
     [MethodImpl(Hot.Path)]

@@ -46,4 +46,9 @@ internal sealed unsafe class Factor(LocalFlow[] flows, KickCoefficients coeffici
         else
             ((TabulableFlow)flows[region]).Multiply(table, Reflected, stretch, psi);
     }
+
+    /// <inheritdoc cref="LocalFlow.TryApplyAfter"/>
+    [MethodImpl(Hot.Inline)]
+    public bool TryApplyAfter(Block table, int region, in Stretch stretch, in Amplitudes psi, int worker) =>
+        flows[region].TakesTables && flows[region].TryApplyAfter(table, _weights, stretch, psi, worker);
 }

@@ -44,7 +44,17 @@ internal sealed unsafe class LocalKick : Kick
     [MethodImpl(Hot.Path)]
     public override void Apply(Region region, in Stretch stretch, in Amplitudes psi, int worker)
     {
-        foreach (Factor factor in Factors)
-            factor.Apply(region.Index, stretch, psi, worker);
+        for (int next = TryFirstTwo(region, stretch, psi, worker) ? 2 : 0; next < Factors.Length; next++)
+            Factors[next].Apply(region.Index, stretch, psi, worker);
+    }
+
+    /// <summary>On a single level every table is one of phases, which the flow after it may take along in its own pass.</summary>
+    [MethodImpl(Hot.Inline)]
+    private bool TryFirstTwo(Region region, in Stretch stretch, in Amplitudes psi, int worker)
+    {
+        if (psi.Levels > 1 || Factors is not [{ Reflected: false } first, Factor second, ..] || first.Table(region.Index) == null)
+            return false;
+        var table = new Block(first.Table(region.Index) + region.Layout.Offset(stretch), region.Layout.Step(stretch));
+        return second.TryApplyAfter(table, region.Index, stretch, psi, worker);
     }
 }

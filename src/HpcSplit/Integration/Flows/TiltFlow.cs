@@ -13,12 +13,17 @@ internal sealed class TiltFlow(BoundTerms terms) : LocalFlow(terms)
     private readonly ITilt _tilt = (ITilt)terms.Terms.Single().Inputs[0];
 
     [MethodImpl(Hot.Path)]
-    public override void Apply(in FlowWeights weights, in Stretch stretch, in Amplitudes psi, int worker)
+    public override void Apply(in FlowWeights weights, in Stretch stretch, in Amplitudes psi, int worker) =>
+        TryApplyAfter(default, weights, stretch, psi, worker);
+
+    [MethodImpl(Hot.Path)]
+    public override bool TryApplyAfter(Block table, in FlowWeights weights, in Stretch stretch, in Amplitudes psi, int worker)
     {
         if (!_tilt.IsFinite)
             _values.Read(stretch, worker);
         Ramp ramp = _tilt.RampAlong(stretch);
         for (int level = 0; level < psi.Levels; level++)
-            Kernels.RampFlow(psi.Level(level), psi.Vectors, ramp, weights.Rate);
+            Kernels.RampFlow(psi.Level(level), psi.Vectors, table, ramp, weights.Rate);
+        return true;
     }
 }

@@ -22,24 +22,26 @@ public sealed unsafe class Batch : IDisposable
     private readonly BatchGroup[] _groupOf;
     private readonly Workspace? _threads;
     private readonly Action<int, int> _advanceGroup;
+    private readonly double[] _unwanted;
     private CallGuard _guard;
     private StateView _states;
     private long _steps;
 
-    /// <summary>Plans for members that share a Hamiltonian, and differ in their states and its adjustable parameters.</summary>
-    /// <exception cref="ArgumentException">There are no members, or a propagator would refuse the rest.</exception>
-    public Batch(Hamiltonian hamiltonian, int count, Scheme scheme, double step, PropagatorOptions? options = null)
-        : this([.. Enumerable.Repeat(hamiltonian, Math.Max(count, 0))], scheme, step, options) { }
-
-    /// <summary>Plans for members that each have a Hamiltonian. Neighbours can share lanes if only their fields differ.</summary>
-    /// <exception cref="ArgumentException">There are no members, their states differ in length, or a propagator would refuse one.</exception>
-    public Batch(IReadOnlyList<Hamiltonian> hamiltonians, Scheme scheme, double step, PropagatorOptions? options = null)
+    /// <summary>
+    /// Plans for members with these Hamiltonians. Repeat one for members that differ only in their states and its adjustable parameters.
+    /// Otherwise neighbours can share lanes if only their fields differ.
+    /// </summary>
+    /// <exception cref="ArgumentException">There are none, their states differ in length, or a propagator would refuse one.</exception>
+    public Batch(IEnumerable<Hamiltonian> members, Scheme scheme, double step, PropagatorOptions? options = null)
     {
+        ArgumentNullException.ThrowIfNull(members);
         ArgumentNullException.ThrowIfNull(scheme);
         options ??= new PropagatorOptions();
+        List<Hamiltonian> hamiltonians = [.. members];
         Check(hamiltonians);
         Propagator.Check(hamiltonians[0], scheme, options);
         _groupOf = new BatchGroup[hamiltonians.Count];
+        _unwanted = new double[options.Observables.Count];
         _advanceGroup = AdvanceGroup;
         try
         {
@@ -102,27 +104,26 @@ public sealed unsafe class Batch : IDisposable
             Advance(start, states.Length, steps);
     }
 
-    /// <summary>
-    /// The norm and energies of one of the states at <see cref="Time"/>. If <paramref name="observables"/> is given, it gets ⟨ψ|f|ψ⟩
-    /// for each of <see cref="PropagatorOptions.Observables"/>.
-    /// </summary>
-    public Measurement Measure(ReadOnlySpan<Complex> states, int member, Span<double> observables = default)
+    /// <summary>The norm and energies of one of the states at <see cref="Time"/>.</summary>
+    public Measurement Measure(ReadOnlySpan<Complex> states, int member) => Measure(states, member, _unwanted);
+
+    /// <inheritdoc cref="Propagator.Measure(ReadOnlySpan{Complex}, Span{double})"/>
+    public Measurement Measure(ReadOnlySpan<Complex> states, int member, Span<double> observables)
     {
         using Claim claim = Begin(states.Length);
-        Propagator own = AtPresent(member);
-        ReadOnlySpan<Complex> psi = states.Slice(member * StateLength, StateLength);
-        return observables.IsEmpty ? own.Measure(psi) : own.Measure(psi, observables);
+        return AtPresent(member).Measure(states.Slice(member * StateLength, StateLength), observables);
     }
 
-    /// <inheritdoc cref="Measure(ReadOnlySpan{Complex}, int, Span{double})"/>
-    /// <exception cref="ArgumentException">The plan is not for <see cref="Precision.Single"/>.</exception>
+    /// <inheritdoc cref="Measure(ReadOnlySpan{Complex}, int)"/>
     [OverloadResolutionPriority(-1)]
-    public Measurement Measure(ReadOnlySpan<ComplexSingle> states, int member, Span<double> observables = default)
+    public Measurement Measure(ReadOnlySpan<ComplexSingle> states, int member) => Measure(states, member, _unwanted);
+
+    /// <inheritdoc cref="Propagator.Measure(ReadOnlySpan{ComplexSingle}, Span{double})"/>
+    [OverloadResolutionPriority(-1)]
+    public Measurement Measure(ReadOnlySpan<ComplexSingle> states, int member, Span<double> observables)
     {
         using Claim claim = Begin(states.Length);
-        Propagator own = AtPresent(member);
-        ReadOnlySpan<ComplexSingle> psi = states.Slice(member * StateLength, StateLength);
-        return observables.IsEmpty ? own.Measure(psi) : own.Measure(psi, observables);
+        return AtPresent(member).Measure(states.Slice(member * StateLength, StateLength), observables);
     }
 
     /// <summary>Gives an adjustable parameter a new value for one member, as <see cref="Propagator.SetParameter"/> does.</summary>
@@ -145,15 +146,14 @@ public sealed unsafe class Batch : IDisposable
         _members.ForEach(member => member.Dispose());
     }
 
-    private static void Check(IReadOnlyList<Hamiltonian> hamiltonians)
+    private static void Check(List<Hamiltonian> hamiltonians)
     {
-        ArgumentNullException.ThrowIfNull(hamiltonians);
         if (hamiltonians.Count == 0)
             throw new ArgumentException("A batch needs at least one member.");
         long LengthOf(int member) => hamiltonians[member].Levels * hamiltonians[member].Grid.Points;
         for (int member = 0; member < hamiltonians.Count; member++)
         {
-            ArgumentNullException.ThrowIfNull(hamiltonians[member], nameof(hamiltonians));
+            ArgumentNullException.ThrowIfNull(hamiltonians[member], "members");
             if (LengthOf(member) != LengthOf(0))
                 throw new ArgumentException($"The state of member {member} has {LengthOf(member)} values, but the first has {LengthOf(0)}.");
         }
@@ -162,7 +162,7 @@ public sealed unsafe class Batch : IDisposable
     }
 
     /// <summary>Plans the next members, as many as can share lanes.</summary>
-    private void AddGroup(IReadOnlyList<Hamiltonian> hamiltonians, Scheme scheme, double step, PropagatorOptions options)
+    private void AddGroup(List<Hamiltonian> hamiltonians, Scheme scheme, double step, PropagatorOptions options)
     {
         int first = Count;
         int lanes = LaneChoice.Lanes(hamiltonians[first], scheme, options);

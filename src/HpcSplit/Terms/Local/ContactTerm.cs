@@ -11,6 +11,8 @@ internal sealed record ContactTerm(double Strength) : LocalTerm
 
     public override bool FollowsDecay => true;
 
+    public override double? Contact => Strength;
+
     protected override Traits OwnTraits => Traits.All & ~Traits.Linear & ~(Strength < 0 ? Traits.Repulsive : Traits.None);
 
     [MethodImpl(Hot.Path)]
