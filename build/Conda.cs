@@ -10,20 +10,27 @@ internal static class Conda
     /// <summary>The one that was installed here, or else the one on PATH.</summary>
     public static string Program(string name) => File.Exists($"{Prefix(name)}/bin/{name}") ? $"{Prefix(name)}/bin/{name}" : name;
 
-    public static void Install(string name)
+    public static void Install(string name) => Install(name, [name]);
+
+    /// <summary>Several packages, into the folder of that name.</summary>
+    public static void Install(string name, string[] packages)
     {
         if (s_clients.FirstOrDefault(client => new Command(client, "--version").Succeeds) is not string client)
             return;
-        Command command = Installation(client, name);
+        Command command = Installation(client, name, packages);
         Console.Error.WriteLine($"Installing {name}: {command}");
         if (command.Try() is { ExitCode: not 0 } failure)
             Console.Error.WriteLine(failure.Log);
     }
 
-    public static string Advice(string name) => Installation(s_clients[0], name).ToString();
+    public static string Advice(string name) => Installation(s_clients[0], name, [name]).ToString();
 
-    private static Command Installation(string client, string name) =>
-        new(client, "create", "--yes", "--quiet", "--prefix", Prefix(name), "--override-channels", "--channel", "conda-forge", name);
+    public static string Prefix(string name) => At($"artifacts/conda/{name}");
 
-    private static string Prefix(string name) => At($"artifacts/conda/{name}");
+    // Compiling all of a Python's modules would take longer than their use.
+    private static Command Installation(string client, string name, string[] packages) => new(client,
+    [
+        "create", "--yes", "--quiet", "--prefix", Prefix(name), "--override-channels", "--channel", "conda-forge",
+        .. client == "micromamba" ? ["--no-pyc"] : Array.Empty<string>(), .. packages,
+    ]);
 }

@@ -5,7 +5,7 @@ namespace HpcSplit.Build;
 /// <summary>The checks of the Python package that need more than NumPy: ruff, mypy, and its tests with xarray and matplotlib.</summary>
 internal static class PythonChecks
 {
-    private const string Folder = "artifacts/python-tools";
+    private const string Tools = "python-tools";
 
     private static readonly string[] s_modules = ["ruff", "mypy", "xarray", "h5netcdf", "h5py", "matplotlib"];
 
@@ -31,19 +31,16 @@ internal static class PythonChecks
     private static Command Tool(string name, params string[] arguments) => new(s_python.Value, ["-m", name, .. arguments]);
 
     private static string? Find() => Prerequisite.Pythons
-        .Prepend(Executable(OperatingSystem.IsWindows() ? $"{Folder}/python" : $"{Folder}/bin/python"))
+        .Prepend(Path.Combine(Conda.Prefix(Tools), OperatingSystem.IsWindows() ? "python.exe" : "bin/python"))
         .FirstOrDefault(python => new Command(python,
             ["-c", "import sys, importlib.util; sys.exit(not all(map(importlib.util.find_spec, sys.argv[1:])))", .. s_modules]).Succeeds);
 
     /// <summary>Debian 12 has no ruff, and takes three times as long to install the others.</summary>
     private static string Install()
     {
-        if (SystemPackages.MayInstall && new Command("micromamba", "--version").Succeeds)
-        {
-            new Command("micromamba",
-                ["create", "--yes", "--quiet", "--no-pyc", "--prefix", At(Folder), "--channel", "conda-forge", .. s_packages]).Run();
-        }
-        return Find() ?? throw new MissingToolException("Missing: Python's tools. Put micromamba on the path, or name in HPCSPLIT_PYTHON "
+        if (SystemPackages.MayInstall)
+            Conda.Install(Tools, s_packages);
+        return Find() ?? throw new MissingToolException("Missing: Python's tools. Put conda on the path, or name in HPCSPLIT_PYTHON "
             + $"a Python that has them:\n  python -m pip install {string.Join(' ', s_modules)}");
     }
 }

@@ -15,10 +15,10 @@ internal static class Wheel
 
     public static string Contents { get; } = At("artifacts/wheel/contents");
 
-    /// <summary>Setuptools has made wheels by itself since version 70.1.</summary>
+    /// <summary>Setuptools has made wheels by itself since version 70.1. Old versions fail if pip is imported before them.</summary>
     private static string? Python => field ??= Prerequisite.Pythons.FirstOrDefault(python =>
-        new Command(python, "-c", "import pip, setuptools.command.bdist_wheel").Succeeds
-        || new Command(python, "-c", "import pip, setuptools, wheel").Succeeds);
+        new Command(python, "-c", "import setuptools.command.bdist_wheel, pip").Succeeds
+        || new Command(python, "-c", "import setuptools, wheel, pip").Succeeds);
 
     /// <summary>Returns the wheel's path.</summary>
     public static string Build(string[] levels)

@@ -5,9 +5,10 @@
 <Directives>
   <Application>
     <Assembly Name="PureHDF">
+      <Type Name="PureHDF.VOL.Native.NativeObjectReference1" MarshalStructure="Required All" />
       <Type Name="PureHDF.VOL.Native.DatatypeMessage">
         <Method Name="GetDecodeInfoForUnmanagedMemory"><GenericArgument Name="System.Byte" /></Method>
-        <Method Name="GetDecodeInfoForUnmanagedMemory"><GenericArgument Name="PureHDF.VOL.Native.NativeObjectReference1, PureHDF" /></Method>
+        <Method Name="BuildVariableLengthSequenceUnmanagedDecoder"><GenericArgument Name="PureHDF.VOL.Native.NativeObjectReference1, PureHDF" /></Method>
       </Type>
     </Assembly>
     <Assembly Name="System.Private.CoreLib">

@@ -128,7 +128,7 @@ internal sealed class Hdf5File(string path) : ArrayArchive(path)
         catch (Exception e) when (e is not InputException)
         {
             // PureHDF throws Exception itself, and whatever a damaged number leads to.
-            string cause = Wording.Printable(e.GetBaseException().Message);
+            string cause = Wording.Printable(e.GetBaseException().Message.Replace("\0", null, StringComparison.Ordinal));
             throw Where.Error(cause.Contains("filter", StringComparison.OrdinalIgnoreCase)
                 ? $"The values cannot be unpacked: {cause.Split(". ")[0]}. Save them with compression=\"gzip\", or with none."
                 : $"The HDF5 file is damaged, or uses what cannot be read here: {cause}"
