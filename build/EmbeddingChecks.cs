@@ -14,6 +14,7 @@ internal static class EmbeddingChecks
     {
         if (!CInterface(tally, [CLibrary.Widest]))
             return;
+        tally.Check("C example runs a file", () => new Command(Examples.BuildCRun(), At("examples/driven.toml")).Run());
         tally.Count("Python package", () => Suite(Examples.Python("native/tests/python")));
         tally.Count("Python package with xarray and matplotlib", () => Suite(PythonChecks.Tests("test_optional")));
         tally.Count("released Python module on this library", () => Suite(ReleasedPython()));
@@ -31,6 +32,7 @@ internal static class EmbeddingChecks
         Release.CheckPackages(tally);
         using var outside = new Outside();
         tally.Check("C# example", () => Examples.BuildCSharp(outside).Run());
+        tally.Check("C# example runs a file", () => Command.Dotnet(Examples.BuildCSharpRun(outside), At("examples/driven.toml")).Run());
         tally.Check("installed tool runs an example and draws it", () =>
         {
             outside.Run("dotnet", "tool", "install", "HpcSplit.Cli", "--tool-path", outside.In("tool"));

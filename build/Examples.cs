@@ -13,12 +13,13 @@ internal static class Examples
         return new(Executable("artifacts/examples/c/oscillator"));
     }
 
-    public static Command BuildCSharp(Outside outside)
-    {
-        string project = outside.Copy("examples/embedding/csharp"), output = Fresh("artifacts/examples/csharp");
-        outside.Run("dotnet", "build", project, "--configuration", "Release", "--output", output, "--verbosity", "quiet");
-        return Command.Dotnet(Path.Combine(output, "Oscillator.dll"));
-    }
+    /// <summary>The C program that runs a problem file.</summary>
+    public static string BuildCRun() => Executable(Path.Combine(CLibrary.CMake("examples/embedding/c-run", "artifacts/examples/c-run"), "run"));
+
+    public static Command BuildCSharp(Outside outside) => Command.Dotnet(BuildProject(outside, "csharp", "Oscillator.dll"));
+
+    /// <summary>The assembly of the C# program that runs a problem file.</summary>
+    public static string BuildCSharpRun(Outside outside) => BuildProject(outside, "csharp-run", "Run.dll");
 
     public static Command Python(string script, params string[] arguments)
     {
@@ -40,5 +41,12 @@ internal static class Examples
             BuildCSharp(outside);
             File.WriteAllText(At("artifacts/examples/python"), Prerequisite.Python);
         });
+    }
+
+    private static string BuildProject(Outside outside, string name, string assembly)
+    {
+        string project = outside.Copy($"examples/embedding/{name}"), output = Fresh($"artifacts/examples/{name}");
+        outside.Run("dotnet", "build", project, "--configuration", "Release", "--output", output, "--verbosity", "quiet");
+        return Path.Combine(output, assembly);
     }
 }

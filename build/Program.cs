@@ -43,6 +43,8 @@ try
             }
             if (options is ["embedding", ..])
                 Examples.BuildForBenchmark();
+            if (options is ["calls", ..])
+                CLibrary.Build([CLibrary.Widest]);
             if (options is ["released", ..])
                 Release.Build();
             if (options is ["runs" or "answers" or "audit" or "accuracy" or "memory" or "released", ..])

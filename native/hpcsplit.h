@@ -330,6 +330,9 @@ HPCSPLIT_API hpcsplit_status hpcsplit_result_json(const hpcsplit_result *result,
 /* A number of the JSON by its dotted key, such as "energy" or "observables.mean_x". Null gives NaN; true and false, 1 and 0. */
 HPCSPLIT_API hpcsplit_status hpcsplit_result_number(const hpcsplit_result *result, const char *key, double *value);
 
+/* The same for a text, such as "status" or "warnings.1". It lasts as long as the result, and is empty for null. */
+HPCSPLIT_API hpcsplit_status hpcsplit_result_text(const hpcsplit_result *result, const char *key, const char **text);
+
 /* An array by its name, such as "series/energy". */
 HPCSPLIT_API hpcsplit_status hpcsplit_result_array(const hpcsplit_result *result, const char *name,
                                                    hpcsplit_array *array);

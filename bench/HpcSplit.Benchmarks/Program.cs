@@ -16,6 +16,7 @@ Dictionary<string, Action<string[]>> verbs = new()
     ["memory"] = WholeRuns.Memory,
     ["mpi"] = MpiComparison.Run,
     ["embedding"] = Embedding.Run,
+    ["calls"] = Calls.Run,
     ["runs"] = WholeRuns.Run,
     ["sweep"] = SweepBenchmark.Run,
     ["batch"] = BatchGains.Run,

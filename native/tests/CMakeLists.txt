@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.16)
 project(hpcsplit_tests C)
 find_package(hpcsplit REQUIRED)
 find_package(Threads REQUIRED)
-add_executable(c_api_tests main.c physics.c misuse.c levels.c single.c)
+add_executable(c_api_tests main.c physics.c misuse.c levels.c single.c calls.c)
 target_compile_options(c_api_tests PRIVATE -Wall -Wextra -Werror)
 target_link_libraries(c_api_tests PRIVATE hpcsplit::hpcsplit Threads::Threads m)
 

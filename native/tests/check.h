@@ -31,5 +31,6 @@ void physics_tests(void);
 void misuse_tests(void);
 void level_tests(void);
 void single_precision_tests(void);
+void call_tests(void);
 
 #endif

@@ -50,6 +50,7 @@ int main(void) {
 #ifndef RELEASED_HEADER
   level_tests();
   single_precision_tests();
+  call_tests();
 #endif
   printf("%d passed, %d failed\n", passed, failed);
   return failed != 0;

@@ -50,7 +50,11 @@ internal static unsafe class CallExports
 
     [UnmanagedCallersOnly(EntryPoint = "hpcsplit_engine_result_number")]
     private static Status Number(nint result, byte* key, double* value) =>
-        Guard(() => At(value) = Handles.Get<Outcome>(result).Numbers.Number(Text(key)));
+        Guard(() => At(value) = Handles.Get<Outcome>(result).Number(Text(key)));
+
+    [UnmanagedCallersOnly(EntryPoint = "hpcsplit_engine_result_text")]
+    private static Status TextByKey(nint result, byte* key, nint* text) =>
+        Guard(() => At(text) = Handles.Get<Outcome>(result).TextOf(Text(key)));
 
     [UnmanagedCallersOnly(EntryPoint = "hpcsplit_engine_result_array")]
     private static Status ArrayByName(nint result, byte* name, ArrayView* array) =>

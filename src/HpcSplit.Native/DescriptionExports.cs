@@ -35,7 +35,7 @@ internal static unsafe class DescriptionExports
     private static Status SetArray(nint description, byte* key, void* values, Element element, int rank, long* shape) => Guard(() =>
     {
         string name = Text(key);
-        Location where = Location.OfOption(name);
+        var where = new Location(Location.Memory, 0, name);
         long[] lengths = rank is >= 0 and <= MaxRank
             ? Values(shape, rank).ToArray()
             : throw where.Error($"An array has 0 to {MaxRank} axes, not {rank}.");

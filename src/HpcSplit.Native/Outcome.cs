@@ -14,11 +14,13 @@ internal enum Element { Real, Complex }
 internal sealed unsafe class Outcome : IDisposable
 {
     private readonly List<nint> _blocks = [];
+    private readonly Dictionary<string, nint> _texts = [];
     private readonly string[] _names;
+    private readonly Answer _values;
 
     public Outcome(Answer answer)
     {
-        Numbers = answer with { Arrays = [] };
+        _values = answer with { Arrays = [] };
         _names = [.. answer.Arrays.Select(array => array.Name)];
         try
         {
@@ -34,8 +36,6 @@ internal sealed unsafe class Outcome : IDisposable
         }
     }
 
-    public Answer Numbers { get; }
-
     public byte* Json { get; }
 
     public ArrayView* Arrays { get; }
@@ -48,6 +48,19 @@ internal sealed unsafe class Outcome : IDisposable
         ? Arrays[index]
         : throw new ArgumentException(
             $"The result has no array {Wording.Quote(name)}. It has {(Count == 0 ? "none" : Wording.List(_names))}.");
+
+    public double Number(string key)
+    {
+        lock (_texts)
+            return _values.Number(key);
+    }
+
+    /// <summary>C may hold on to every text that it has been given.</summary>
+    public nint TextOf(string key)
+    {
+        lock (_texts)
+            return _texts.TryGetValue(key, out nint text) ? text : _texts[key] = (nint)Text(_values.Text(key));
+    }
 
     public void Dispose()
     {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using HpcSplit.Analysis;
 
@@ -29,30 +30,24 @@ internal sealed record Answer(JsonObject Json, IReadOnlyList<NamedArray> Arrays)
     }
 
     /// <summary>A number by its dotted key, with places in lists from 1.</summary>
-    public double Number(string key)
+    public double Number(string key) => Find(key) switch
     {
-        JsonNode? node = Json;
-        foreach (string name in key.Split('.'))
-        {
-            node = node switch
-            {
-                JsonObject members when members.TryGetPropertyValue(name, out JsonNode? member) => member,
-                JsonArray items when int.TryParse(name, out int place) && place >= 1 && place <= items.Count => items[place - 1],
-                _ => throw new InputException($"The result has no {Wording.Quote(key)}."),
-            };
-        }
+        null => double.NaN,
+        JsonValue value when value.TryGetValue(out double number) => number,
+        JsonValue value when value.TryGetValue(out bool flag) => flag ? 1 : 0,
 
-        // Reading its text serves every type of number.
-        return (node is null or JsonValue ? JsonText.Of(new JsonArray(node?.DeepClone())).Trim('[', ']', ' ', '\n') : "") switch
-        {
-            "null" => double.NaN,
-            "true" => 1,
-            "false" => 0,
-            string text => double.TryParse(text, CultureInfo.InvariantCulture, out double number)
-                ? number
-                : throw new InputException($"{Wording.Quote(key)} is not a number."),
-        };
-    }
+        // Whole numbers come in several types, which only their text has in common.
+        JsonValue value when value.GetValueKind() == JsonValueKind.Number => double.Parse(value.ToJsonString(), CultureInfo.InvariantCulture),
+        _ => throw new InputException($"{Wording.Quote(key)} is not a number."),
+    };
+
+    /// <summary>A text by its dotted key. It is empty for null.</summary>
+    public string Text(string key) => Find(key) switch
+    {
+        null => "",
+        JsonValue value when value.TryGetValue(out string? text) => text,
+        _ => throw new InputException($"{Wording.Quote(key)} is not a text."),
+    };
 
     private static bool IsTooLarge(NamedArray array) =>
         array.IsComplex && !MemoryLimit.Fits(2.0 * MemoryLimit.BytesPerValue * Npy.Length(array.Shape));
@@ -81,4 +76,11 @@ internal sealed record Answer(JsonObject Json, IReadOnlyList<NamedArray> Arrays)
         ["notices"] = JsonText.Array(problem.Notices),
         ["swept"] = JsonText.Array(problem.Sweep?.Keys ?? []),
     };
+
+    private JsonNode? Find(string key) => key.Split('.').Aggregate<string, JsonNode?>(Json, (node, name) => node switch
+    {
+        JsonObject members when members.TryGetPropertyValue(name, out JsonNode? member) => member,
+        JsonArray items when int.TryParse(name, out int place) && place >= 1 && place <= items.Count => items[place - 1],
+        _ => throw new InputException($"The result has no {Wording.Quote(key)}."),
+    });
 }

@@ -8,14 +8,15 @@ internal sealed class OptionTable
     private readonly Section _table;
     private readonly Scope _scope;
 
-    /// <param name="text">An inline table, or lines of a document.</param>
+    /// <param name="text">An inline table, with or without its braces.</param>
     /// <param name="names">The options that the verb takes.</param>
     /// <param name="hasEngine">Whether it takes those of the engine too.</param>
     public OptionTable(string? text, string[] names, bool hasEngine = true)
     {
-        var none = new Section(new Location(Location.Memory));
+        var where = new Location(Location.Memory, 0, "options");
+        var none = new Section(where);
         text = text?.Trim() ?? "";
-        _table = text == "" ? none : TomlReader.ReadValue(text[0] == '{' ? text : $"{{ {text} }}", Location.OfOption("options")).AsSection("a table");
+        _table = text == "" ? none : TomlReader.ReadValue(text[0] == '{' ? text : $"{{ {text} }}", where).AsSection("a table");
         _table.Allow([.. names, .. hasEngine ? OfEngine : []]);
         _scope = new Scope(none, none, 1);
     }

@@ -7,7 +7,7 @@ internal sealed record Location(string File, int Line = 0, string? Key = null)
     public const string Memory = "";
 
     /// <summary>An option that a program has given beside its problem.</summary>
-    public static Location OfOption(string name) => new(Memory, 0, name);
+    public static Location OfOption(string name) => new(Memory, 0, $"options.{name}");
 
     public InputException Error(string cause, Exception? inner = null) => new(this, cause, inner);
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using HpcSplit.Analysis;
 
 namespace HpcSplit.Runs;
@@ -96,6 +97,16 @@ internal sealed partial class Problem(Section root, InputFiles files, IReadOnlyD
     {
         files.CopyTo(folder);
         AtomicFile.Write(System.IO.Path.Combine(folder, FileName), Text);
+    }
+
+    /// <summary>Refuses a problem whose saved copy could not be loaded again, which only a program can make.</summary>
+    public void CheckSavable()
+    {
+        if (Encoding.UTF8.GetByteCount(Text) > ProblemFile.MaxBytes)
+        {
+            throw Location.OfOption("folder").Error($"A folder keeps the problem as a file of at most {Wording.Bytes(ProblemFile.MaxBytes)}, "
+                + "and this one is longer. Give a long sweep as { from, to, count }, or run it in memory.");
+        }
     }
 
     public Complex[] NewInitial()

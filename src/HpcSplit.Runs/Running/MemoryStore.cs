@@ -43,9 +43,17 @@ internal sealed class MemoryStore(Problem problem, LocalState state) : IRunStore
     {
         CollectionsMarshal.SetCount(Snapshots, (int)number);
         CollectionsMarshal.SetCount(SnapshotTimes, (int)number);
-        Snapshots.Add([.. state.Values]);
+        Snapshots.Add(Rounded([.. state.Values]));
         SnapshotTimes.Add(time);
     }
 
-    public void SaveFinal() => Final = state.Values;
+    public void SaveFinal() => Final = Rounded(state.Values);
+
+    /// <summary>The values that a file of the run would hold.</summary>
+    private Complex[] Rounded(Complex[] psi)
+    {
+        for (int j = 0; problem.Precision == Precision.Single && j < psi.Length; j++)
+            psi[j] = (ComplexSingle)psi[j];
+        return psi;
+    }
 }

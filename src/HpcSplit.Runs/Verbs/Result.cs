@@ -25,8 +25,8 @@ public abstract class Result
     /// <summary>Remarks on how the problem was read, and on the choice of a method.</summary>
     public IReadOnlyList<string> Notes { get; }
 
-    /// <summary>What the command prints with --json.</summary>
-    public JsonObject Summary => field ??= Summarise();
+    /// <summary>What the command prints with --json. A number that is not finite is null.</summary>
+    public JsonObject Summary => field ??= JsonNode.Parse(JsonText.Of(Summarise()))!.AsObject();
 
     internal Problem Problem { get; }
 

@@ -29,7 +29,15 @@ internal sealed class TomlReader
     public static Setting ReadValue(string text, Location where)
     {
         var reader = new TomlReader(where.File, hasLines: false);
-        DocumentSyntax document = reader.Parse($"v = {text}");
+        DocumentSyntax document;
+        try
+        {
+            document = reader.Parse($"v = {text}");
+        }
+        catch (InputException fault) when (where.File == Location.Memory)
+        {
+            throw where.Error(fault.Cause, fault);
+        }
         return document.KeyValues.ChildrenCount == 1 && document.Tables.ChildrenCount == 0
             ? reader.Value(document.KeyValues.GetChild(0)!.Value!, where.Key!, depth: 1)
             : throw where.Error("Expected one value.");

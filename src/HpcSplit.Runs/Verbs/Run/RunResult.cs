@@ -85,6 +85,7 @@ public sealed class RunResult : Result
     public static RunResult Read(string folder)
     {
         ArgumentException.ThrowIfNullOrEmpty(folder);
+        using var culture = new InvariantCulture();
         return FolderResults.Of(StoredRun.Open(Path.GetFullPath(folder)), new Remarks(new SimulationOptions()));
     }
 

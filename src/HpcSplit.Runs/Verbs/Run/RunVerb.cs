@@ -28,6 +28,7 @@ internal sealed class RunVerb(Problem problem, SimulationOptions options)
     {
         if (options.Folder is not null)
         {
+            problem.CheckSavable();
             using var runner = new Runner(problem, Settings);
             RunSummary summary = runner.Run();
             return FolderResults.Of(new StoredRun(new RunFolder(Path.GetFullPath(runner.Folder.Path)), problem, summary), _remarks);
