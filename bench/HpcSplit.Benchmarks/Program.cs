@@ -18,6 +18,7 @@ Dictionary<string, Action<string[]>> verbs = new()
     ["embedding"] = Embedding.Run,
     ["calls"] = Calls.Run,
     ["runs"] = WholeRuns.Run,
+    ["pictures"] = PictureCost.Run,
     ["sweep"] = SweepBenchmark.Run,
     ["batch"] = BatchGains.Run,
 };

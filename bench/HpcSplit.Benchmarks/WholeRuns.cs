@@ -43,15 +43,28 @@ internal static class WholeRuns
     public static (double Seconds, long PeakBytes) Command(string program, string example, bool watchMemory, string[] overrides)
     {
         string folder = Directory.CreateTempSubdirectory("hpcsplit-").FullName;
+        try
+        {
+            return Measure(program, [.. RunOf(example, folder, overrides), "--no-plots"], watchMemory);
+        }
+        finally
+        {
+            Directory.Delete(folder, recursive: true);
+        }
+    }
+
+    public static string[] RunOf(string example, string folder, string[] overrides) =>
+        ["run", $"examples/{example}.toml", "--out", folder, "--quiet", .. overrides.SelectMany(key => new[] { "--set", key })];
+
+    public static (double Seconds, long PeakBytes) Measure(string program, string[] arguments, bool watchMemory)
+    {
         long start = Stopwatch.GetTimestamp(), peak = 0;
-        string[] arguments = ["run", $"examples/{example}.toml", "--out", folder, "--no-plots", "--quiet", .. overrides.SelectMany(key => new[] { "--set", key })];
         using Process run = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardError = true })!;
 
         // The system forgets the peak when the process ends.
         while (!run.WaitForExit(watchMemory ? 20 : Timeout.Infinite))
             peak = Math.Max(peak, PeakBytes(run));
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
-        Directory.Delete(folder, recursive: true);
         return run.ExitCode == 0 ? (seconds, peak) : throw new InvalidOperationException($"hpcsplit failed with exit code {run.ExitCode}.\n{run.StandardError.ReadToEnd()}");
     }
 

@@ -78,6 +78,9 @@ internal sealed record HeatMap(double[,] Values, (double First, double Last) X, 
     /// <summary>For a density: the value that gets the brightest colour, while 0 is black. Other maps span their values.</summary>
     public double? Top { get; init; }
 
+    /// <summary>Whether values above <see cref="Top"/> occur, in this frame or another.</summary>
+    public bool IsClipped { get; init; }
+
     /// <summary>The mean of ψ in each cell of a density. Its phase then gives the hue, and √density the brightness.</summary>
     public Complex[,]? Waves { get; init; }
 
@@ -89,6 +92,6 @@ internal sealed record HeatMap(double[,] Values, (double First, double Last) X, 
         double lowest = double.PositiveInfinity;
         foreach (double value in MapImage.Flat(Values))
             lowest = Math.Min(lowest, value);
-        return lowest > Top / 2 && lowest < (1 - 1e-5) * Top ? this with { Top = null } : this;
+        return lowest > Top / 2 && lowest < (1 - 1e-5) * Top ? this with { Top = null, IsClipped = false } : this;
     }
 }

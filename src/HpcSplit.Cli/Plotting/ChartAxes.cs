@@ -24,7 +24,7 @@ internal sealed class ChartAxes
         Y = Cells(map.Y, map.Values.GetLength(1)).Labelled(chart.YLabel);
         Bar = map.Waves is not null
             ? PhaseBar("phase (brightness is |ψ|)")
-            : new ColourBar(MapImage.Range(map).Labelled(map.Label), MapImage.Table(map));
+            : ValueBar(map);
         double aspect = (X.Scale.Max - X.Scale.Min) / (Y.Scale.Max - Y.Scale.Min);
         Aspect = map.ToScale && aspect is > 1 / MostElongated and < MostElongated ? aspect : null;
     }
@@ -39,6 +39,16 @@ internal sealed class ChartAxes
 
     /// <summary>The frame's width over its height, where both axes have one scale.</summary>
     public double? Aspect { get; }
+
+    private static ColourBar ValueBar(HeatMap map)
+    {
+        const double RoomForWord = 0.86;
+        Ruler ruler = MapImage.Range(map).Labelled(map.Label);
+        Scale scale = ruler.Scale;
+        if (map.IsClipped)
+            ruler = ruler with { Ticks = [.. ruler.Ticks.Where(tick => scale.Fraction(tick.Place) < RoomForWord), (scale.Max, "more")] };
+        return new ColourBar(ruler, MapImage.Table(map));
+    }
 
     private static ColourBar PhaseBar(string label) => new(
         new Ruler(

@@ -6,7 +6,7 @@ internal sealed class Film
     private const int SurveyCells = 2048, TimesOfPotential = 9;
 
     private readonly Scene _scene;
-    private readonly Lazy<double[]> _tops;
+    private readonly Lazy<Brightness[]> _scales;
 
     /// <param name="frames">At least one.</param>
     /// <param name="space">For the labels.</param>
@@ -16,10 +16,13 @@ internal sealed class Film
     {
         Frames = frames;
         Marginals? all = null;
+        Brightness[] levels = [.. Enumerable.Range(0, frames[0].State.Levels).Select(_ => new Brightness())];
         foreach (Frame frame in frames)
         {
             var marginals = new Marginals(frame.State, SurveyCells);
             surveyed?.Invoke(marginals);
+            for (int level = 0; level < levels.Length; level++)
+                levels[level].Add(marginals.Peaks[level], marginals.Weight(level));
             (all ??= marginals).Include(marginals);
         }
         var view = new View(all!);
@@ -33,14 +36,14 @@ internal sealed class Film
             ShowsPhase = view.Axes.Length <= 2,
             Potential = potential(view, times),
         };
-        _tops = new Lazy<double[]>(Tops);
+        _scales = view.Axes.Length <= 2 ? new(levels) : new(OfProjections);
     }
 
-    private Film(Frame[] frames, Scene scene)
+    private Film(Frame[] frames, Film whole)
     {
         Frames = frames;
-        _scene = scene;
-        _tops = new Lazy<double[]>(Tops);
+        _scene = whole._scene;
+        _scales = View.Axes.Length <= 2 ? whole._scales : new(OfProjections);
     }
 
     public Frame[] Frames { get; }
@@ -54,16 +57,30 @@ internal sealed class Film
         return [.. items.Where((_, index) => index % stride == 0 || index == items.Count - 1)];
     }
 
-    public Film Thinned(int most) => new(Evenly(Frames, most), _scene);
+    public Film Thinned(int most) => new(Evenly(Frames, most), this);
 
     /// <summary>Any thread may ask. Beyond two axes, the scale takes one more pass over the states.</summary>
-    public Chart[] Panels(Frame frame) => View.Axes.Length <= 2
-        ? Unscaled(frame)
-        : [.. Unscaled(frame).Select((panel, k) => panel with { Map = panel.Map! with { Top = _tops.Value[k] } })];
+    public Chart[] Panels(Frame frame)
+    {
+        Chart[] panels = Unscaled(frame);
+        double least = View.Axes.Length == 2 ? View.Faintest * View.Peaks.Max() : 0;
+        return [.. panels.Select((panel, k) => panel.Map is not { } map
+            ? panel
+            : panel with { Map = _scales.Value[k * _scales.Value.Length / panels.Length].Apply(map, least) })];
+    }
 
-    private double[] Tops() => Frames
-        .Select(frame => Array.ConvertAll(Unscaled(frame), panel => panel.Map!.Top ?? 0))
-        .Aggregate((highest, tops) => [.. highest.Zip(tops, Math.Max)]);
+    private Brightness[] OfProjections()
+    {
+        Brightness[]? panels = null;
+        foreach (Frame frame in Frames)
+        {
+            HeatMap[] maps = Array.ConvertAll(Unscaled(frame), panel => panel.Map!);
+            panels ??= Array.ConvertAll(maps, _ => new Brightness());
+            for (int k = 0; k < maps.Length; k++)
+                panels[k].Add(MapImage.Flat(maps[k].Values));
+        }
+        return panels!;
+    }
 
     private Chart[] Unscaled(Frame frame) => _scene.Panels(frame.State, frame.Time, frame.Moment);
 }

@@ -36,6 +36,15 @@ internal sealed class Marginals
     /// <summary>The indices of the point with the largest |ψ|² of any level.</summary>
     public int[] Summit { get; }
 
+    /// <summary>∫ |ψ|² dV of a level, but for a constant factor.</summary>
+    public double Weight(int level)
+    {
+        double sum = 0;
+        foreach (double density in Along(level, 0))
+            sum += density;
+        return sum;
+    }
+
     public double[] Along(int level, int axis) => _densities[level][axis];
 
     /// <summary>Keeps the larger of each value, so that a view of the result fits both states.</summary>

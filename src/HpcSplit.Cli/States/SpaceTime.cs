@@ -27,20 +27,19 @@ internal sealed class SpaceTime(Grid grid, int levels)
             int first = cells.Of(film.View.Axes[axis].First);
             int last = cells.Of(film.View.Axes[axis].End - 1);
             double[,] values = new double[columns.Length, last - first + 1];
-            double top = 0;
+            var brightness = new Brightness();
             for (int column = 0; column < columns.Length; column++)
             {
-                for (int cell = first; cell <= last; cell++)
-                    top = Math.Max(top, values[column, cell - first] = _states[columns[column]][panel][cell]);
+                ReadOnlySpan<double> shown = _states[columns[column]][panel].AsSpan(first, values.GetLength(1));
+                brightness.Add(shown);
+                for (int cell = 0; cell < shown.Length; cell++)
+                    values[column, cell] = shown[cell];
             }
             string label = space.Density(panel / _axes, axis);
+            var map = new HeatMap(values, (start, film.Frames[^1].Time), (cells.Centre(first), cells.Centre(last)), label) { Smooth = true };
             return new Chart($"{space.Title("Density", panel / _axes)} over time", space.Units.Time, space.Coordinate(axis))
             {
-                Map = new HeatMap(values, (start, film.Frames[^1].Time), (cells.Centre(first), cells.Centre(last)), label)
-                {
-                    Smooth = true,
-                    Top = top,
-                }.WithoutBackground(),
+                Map = brightness.Apply(map).WithoutBackground(),
             };
         })];
     }

@@ -8,8 +8,11 @@ internal delegate void LineReader(int level, ReadOnlySpan<int> start, ReadOnlySp
 /// <summary>A state that can be read any number of times, a block at a time, so that its size does not matter.</summary>
 internal sealed record StateStream(Grid Grid, int Levels, IEnumerable<StateBlock> Blocks, CancellationToken Cancellation)
 {
+    /// <summary>A block stays in cache, and is too small to make the collector go through the whole heap.</summary>
+    private const int BlockLength = 1 << 12;
+
     public static StateStream Of(StoredRun run, StoredState state, CancellationToken cancellation) =>
-        new(run.Problem.Grid, run.Problem.Levels, run.Blocks(state), cancellation);
+        new(run.Problem.Grid, run.Problem.Levels, run.Blocks(state, BlockLength), cancellation);
 
     public static StateStream Of(Grid grid, Complex[] psi)
     {

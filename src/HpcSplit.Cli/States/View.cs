@@ -7,7 +7,7 @@ internal sealed record View
     private const double Visible = 1e-3;
 
     /// <summary>A level this much weaker than the strongest holds only errors, and is not magnified further.</summary>
-    private const double Faintest = 1e-8;
+    public const double Faintest = 1e-8;
 
     private const double Margin = 0.15, NearlyWhole = 0.8, ThinnestShape = 0.5;
     private const int FewestPoints = 16;

@@ -85,7 +85,7 @@ internal sealed class StoredRun(RunFolder folder, Problem problem, RunSummary su
     }
 
     /// <summary>A state in blocks of rows of the first axis. A block's array is filled again for the next.</summary>
-    public IEnumerable<StateBlock> Blocks(StoredState state)
+    public IEnumerable<StateBlock> Blocks(StoredState state, int blockLength = BlockLength)
     {
         using NpyFile file = Npy.Open(state.Path);
         int[] member = state.Member is int index ? [index] : [];
@@ -94,7 +94,7 @@ internal sealed class StoredRun(RunFolder folder, Problem problem, RunSummary su
             throw new InputException($"{state.Path} has the shape {Wording.Shape(file.Shape)}, but the run has {Wording.Shape(shape)}.");
         int rows = Problem.Grid.Axes[0].Points;
         long rowLength = Problem.Grid.Points / rows;
-        int most = (int)Math.Clamp(BlockLength / rowLength, 1, rows);
+        int most = (int)Math.Clamp(blockLength / rowLength, 1, rows);
         Complex[] values = [];
         for (int level = 0; level < Problem.Levels; level++)
         {

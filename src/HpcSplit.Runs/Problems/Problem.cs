@@ -81,7 +81,8 @@ internal sealed partial class Problem(Section root, InputFiles files, IReadOnlyD
     public IReadOnlyList<string> InputPaths => files.Paths;
 
     /// <summary>The problem as TOML, naming the copies of its data files that <see cref="Save"/> makes.</summary>
-    public string Text => TomlText.Document(root, setting => files.CopyOf(setting) is string copy ? TomlText.Quoted(copy) : null);
+    public string Text =>
+        TomlText.Document(root, setting => files.CopyOf(setting) is string copy ? TomlText.Quoted(copy) : null, ProblemFile.MaxBytes);
 
     /// <summary>Everything that decides a run's results, key by key, in a form that spelling and layout do not change.</summary>
     public IReadOnlyDictionary<string, string> Description => field ??= ProblemDescription.Of(this, root, files);

@@ -13,6 +13,9 @@ internal sealed class Section(Location where)
 
     public IReadOnlyList<Entry> Entries => _entries;
 
+    /// <summary>Those of the whole file, if this is its root.</summary>
+    public IReadOnlyList<Comment> Comments { get; init; } = [];
+
     public Setting? this[string name]
     {
         get
@@ -67,7 +70,7 @@ internal sealed class Section(Location where)
     /// <summary>A section with the same settings, whose keys can change without changing this one's.</summary>
     public Section Copy()
     {
-        var copy = new Section(where);
+        var copy = new Section(where) { Comments = Comments };
         copy._entries.AddRange(_entries);
         return copy;
     }

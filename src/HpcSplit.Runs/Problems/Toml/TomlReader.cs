@@ -85,7 +85,7 @@ internal sealed class TomlReader
     private Section Document(string text)
     {
         DocumentSyntax document = Parse(text);
-        var root = new Section(new Location(_file));
+        var root = new Section(new Location(_file)) { Comments = Comments.In(document) };
         foreach (KeyValueSyntax pair in document.KeyValues)
             Add(root, pair, depth: 0);
 

@@ -10,7 +10,14 @@ internal static class TomlText
     /// A root of sections and lists of sections. Settings for which <paramref name="instead"/> gives text are written as
     /// that.
     /// </summary>
-    public static string Document(Section root, Func<Setting, string?> instead)
+    public static string Document(Section root, Func<Setting, string?> instead, int mostBytes)
+    {
+        // The text must load again, so the comments go if it would be too long with them.
+        string text = Document(root, instead, new Comments(root.Comments));
+        return Encoding.UTF8.GetByteCount(text) <= mostBytes ? text : Document(root, instead, new Comments([]));
+    }
+
+    private static string Document(Section root, Func<Setting, string?> instead, Comments comments)
     {
         var text = new StringBuilder();
         foreach ((string title, Setting part) in root.Entries)
@@ -18,11 +25,13 @@ internal static class TomlText
             string heading = part.Value is Section ? $"[{Key(title)}]" : $"[[{Key(title)}]]";
             foreach (Setting section in part.Value as Setting[] ?? [part])
             {
-                text.Append(text.Length > 0 ? "\n" : "").Append(heading).Append('\n');
+                text.Append(text.Length > 0 ? "\n" : "");
+                comments.Write(text, heading, section.Where);
                 foreach ((string name, Setting setting) in ((Section)section.Value).Entries)
-                    text.Append(Key(name)).Append(" = ").Append(Inline(setting, instead)).Append('\n');
+                    comments.Write(text, $"{Key(name)} = {Inline(setting, instead)}", setting.Where);
             }
         }
+        comments.WriteAbove(text, int.MaxValue);
         return text.ToString();
     }
 
