@@ -6,8 +6,13 @@ namespace HpcSplit.Cli.Tests;
 public sealed class PictureTests : IDisposable
 {
     private readonly Cli _cli = new();
+    private readonly Studio _studio = new();
 
-    public void Dispose() => _cli.Dispose();
+    public void Dispose()
+    {
+        _cli.Dispose();
+        _studio.Dispose();
+    }
 
     [Fact]
     public void ARunDrawsItsPicturesAndPlotAndExportWorkOnItsFolder()
@@ -29,7 +34,7 @@ public sealed class PictureTests : IDisposable
     [Fact]
     public void TheSpaceTimeMapFollowsThePacketAndHighWallsAreCutOff()
     {
-        var charts = new StateCharts(Run("output.snapshots=4"), default);
+        var charts = new StateCharts(_studio.Run("output.snapshots=4"), default);
         HeatMap map = charts.SpaceTime().Single().Map!;
         const double Dx = 20.0 / 128;
         int rows = map.Values.GetLength(1);
@@ -43,15 +48,15 @@ public sealed class PictureTests : IDisposable
     [Fact]
     public void ProjectionsOfAGridAreItsMarginalDensities()
     {
-        StoredRun run = Run(
+        StoredRun run = _studio.Run(
             "grid.points=[32, 24, 20]", "grid.min=-6", "grid.max=6", "system.potential=0", "system.initial=exp(-((x-1)^2 + y^2 + (z+2)^2)/2)", "time.end=1e-9", "time.steps=1");
         Chart[] panels = new StateCharts(run, default).Density();
         Assert.Equal(["xy", "xz", "yz", "xy", "xz", "yz"], panels.Select(panel => panel.XLabel + panel.YLabel));
-        AssertMap(panels[1].Map!, (x, z) => Math.Exp(-Math.Pow(x - 1, 2) - Math.Pow(z + 2, 2)) / Math.PI, 1e-7);
+        Studio.AssertMap(panels[1].Map!, (x, z) => Math.Exp(-Math.Pow(x - 1, 2) - Math.Pow(z + 2, 2)) / Math.PI, 1e-7);
 
         // The nearest plane to the centre is z = −1.8.
         Assert.Equal("Phase in the slice z = −1.8", panels[3].Title);
-        AssertMap(panels[3].Map!, (x, y) => Math.Exp(-Math.Pow(x - 1, 2) - y * y - 0.04) / Math.Pow(Math.PI, 1.5), 1e-7);
+        Studio.AssertMap(panels[3].Map!, (x, y) => Math.Exp(-Math.Pow(x - 1, 2) - y * y - 0.04) / Math.Pow(Math.PI, 1.5), 1e-7);
     }
 
     [Theory]
@@ -66,23 +71,5 @@ public sealed class PictureTests : IDisposable
         // The rows of the one yellow cell; the colour bar is narrower.
         int[] widths = [.. picture.Pixels.Chunk(picture.Width).Select(row => row.Count(pixel => pixel is { Red: > 250, Blue: < 50 })).Where(width => width > 50).Order()];
         Assert.Equal(aspect, (double)widths[widths.Length / 2] / widths.Length, 0.03 * aspect);
-    }
-
-    private static void AssertMap(HeatMap map, Func<double, double, double> expected, double tolerance)
-    {
-        int across = map.Values.GetLength(0);
-        int up = map.Values.GetLength(1);
-        for (int n = 0; n < across * up; n++)
-        {
-            double x = double.Lerp(map.X.First, map.X.Last, n / up / (across - 1.0));
-            double y = double.Lerp(map.Y.First, map.Y.Last, n % up / (up - 1.0));
-            Assert.Equal(expected(x, y), map.Values[n / up, n % up], tolerance);
-        }
-    }
-
-    private StoredRun Run(params string[] overrides)
-    {
-        Cli.Run(["run", _cli.Write("p.toml", RunCommandTests.Oscillator), "--out", _cli.PathOf("out"), "--no-plots", .. overrides.SelectMany(key => new[] { "--set", key })]).Exits(0);
-        return StoredRun.Open(_cli.PathOf("out"));
     }
 }

@@ -23,7 +23,7 @@ internal sealed class ChartAxes
         X = Cells(map.X, map.Values.GetLength(0)).Labelled(chart.XLabel);
         Y = Cells(map.Y, map.Values.GetLength(1)).Labelled(chart.YLabel);
         Bar = map.Waves is not null
-            ? PhaseBar("phase (brightness is |ψ|)")
+            ? PhaseBar("phase; brightness is |ψ|")
             : ValueBar(map);
         double aspect = (X.Scale.Max - X.Scale.Min) / (Y.Scale.Max - Y.Scale.Min);
         Aspect = map.ToScale && aspect is > 1 / MostElongated and < MostElongated ? aspect : null;

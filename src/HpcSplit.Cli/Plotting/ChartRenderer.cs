@@ -26,12 +26,7 @@ internal static class ChartRenderer
     public static byte[] Png(IReadOnlyList<Chart> panels, int columns)
     {
         using SKBitmap picture = Draw(panels, columns, columns == 1 && panels.Count > 1 ? StackedPanel : StillPanel);
-        using SKPixmap pixels = picture.PeekPixels();
-        SKPngEncoderFilterFlags filter =
-            panels.Any(panel => panel.Map is { Smooth: true }) ? SKPngEncoderFilterFlags.Up : SKPngEncoderFilterFlags.NoFilters;
-        using SKData png = pixels.WithAlphaType(SKAlphaType.Opaque).Encode(new SKPngEncoderOptions(filter, zLibLevel: 3))
-            ?? throw new IOException("The picture could not be encoded.");
-        return png.ToArray();
+        return PngWriter.Encode(picture, isSmooth: panels.Any(panel => panel.Map is { Smooth: true }));
     }
 
     /// <summary>The panels in rows, as bytes of red, green, blue and alpha. Maps of space take less than the size if they can.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SkiaSharp;
 
 namespace HpcSplit.Cli;
@@ -37,9 +38,11 @@ internal static class Colours
     public static SKColor OfPhase(double phase) => Waves[(Shades - 1) * (Hues + 1) + Hue(phase)];
 
     /// <summary>The column of <see cref="Waves"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Hue(double phase) => double.IsNaN(phase) ? Hues : (int)(phase * (Hues / Math.Tau) + (Hues / 2 + 0.5)) & (Hues - 1);
 
     /// <summary>The phase of a cell's mean ψ, to within 0.002, or NaN. Math.Atan2 would take most of a map's time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Phase(double re, double im, double density)
     {
         if (!(re * re + im * im > LeastCoherence * density))

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using SkiaSharp;
 
@@ -41,12 +42,14 @@ internal static class MapImage
 
     private static int Shade(float fraction) => fraction >= 1 ? Colours.Shades - 1 : (int)(fraction * (Colours.Shades - 1) + 0.5f);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Paint(float[] values, SKColor[] table, Span<SKColor> pixels)
     {
         for (int k = 0; k < pixels.Length; k++)
             pixels[k] = values[k] > 0 ? table[Shade(values[k])] : float.IsNaN(values[k]) ? SKColors.White : table[0];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Paint(float[] density, float[] re, float[] im, Span<SKColor> pixels)
     {
         // Below this every hue is black.

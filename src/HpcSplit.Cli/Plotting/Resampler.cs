@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace HpcSplit.Cli;
@@ -11,6 +12,7 @@ internal sealed class Resampler(HeatMap map, int width, int height)
     private readonly Taps[] _rows = Along(map.Values.GetLength(1), height, reversed: map.Y.Last >= map.Y.First, map.Smooth);
 
     /// <summary>Takes every stride-th number of an array shaped like the map's, as (number − zero) × factor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Plane Of(ReadOnlySpan<double> values, int stride, double zero, double factor)
     {
         float[][] lines = new float[_cellsUp][];
@@ -62,6 +64,7 @@ internal sealed class Resampler(HeatMap map, int width, int height)
         public static int Padded(int width) => width + Vector128<float>.Count - 1;
 
         /// <summary>A row of pixels, counted from the top. It holds until the next call.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public float[] Row(int row)
         {
             Taps taps = rows[row];

@@ -6,13 +6,14 @@ internal static class Player
     /// <summary>The most characters in all frames. Where they would take more, only some are kept.</summary>
     public const int Budget = 3_000_000;
 
-    private const int MostCurveFrames = 101, MostMapFrames = 51, FewestFrames = 11, MostPixels = 256;
+    private const int MostCurveFrames = 101, MostMapFrames = 51, FewestFrames = 11;
+
+    /// <summary>Along a side of a map, and in the maps of all frames. The report's time follows the second.</summary>
+    private const int MostPixels = 224, AllPixels = 2_700_000;
 
     public static string Of(Film whole, int threads)
     {
-        bool hasMaps = whole.View.Axes.Length > 1;
-        int levels = whole.View.Peaks.Length;
-        Film film = whole.Thinned(Math.Max((hasMaps ? MostMapFrames : MostCurveFrames) / ((levels + 2) / 3), FewestFrames));
+        Film film = whole.Thinned(Math.Max(Affordable(whole.View), FewestFrames));
         Chart[] first = film.Panels(film.Frames[0]);
         ChartAxes[] axes = Array.ConvertAll(first, panel => new ChartAxes(panel));
         var shots = new Shot[film.Frames.Length];
@@ -35,6 +36,15 @@ internal static class Player
             <output>{Html.Text(shots[0].Moment)}</output></div><div class="figures">
             {string.Concat(first.Select((panel, place) => Figure.Of(panel, axes[place], layers[place], panel.Title)))}</div></div>
             """;
+    }
+
+    private static int Affordable(View view)
+    {
+        int levels = view.Peaks.Length;
+        if (view.Axes.Length == 1)
+            return MostCurveFrames / ((levels + 2) / 3);
+        int pixels = SvgLayers.Pixels(view.Axes[0].Points, MostPixels) * SvgLayers.Pixels(view.Axes[1].Points, MostPixels);
+        return Math.Min(AllPixels / (2 * levels * pixels), MostMapFrames);
     }
 
     /// <summary>For each panel. A layer that never changes, such as a static potential, is there only once.</summary>

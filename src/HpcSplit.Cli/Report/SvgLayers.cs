@@ -21,6 +21,9 @@ internal static class SvgLayers
         return [.. layers];
     }
 
+    /// <summary>Along a side of a smooth map. The browser interpolates further, but only between colours.</summary>
+    public static int Pixels(int cells, int most) => Math.Min(Math.Max(cells, FewestPixels), most);
+
     public static string Grid(ChartAxes axes)
     {
         IEnumerable<int> Places(Ruler ruler) => ruler.Ticks.Where(tick => tick.Label is not null).Select(tick => At(ruler.Scale, tick.Place));
@@ -59,8 +62,8 @@ internal static class SvgLayers
 
     private static string Image(HeatMap map, int mostPixels)
     {
-        int Pixels(int cells) => Math.Min(map.Smooth ? Math.Max(cells, FewestPixels) : cells, mostPixels);
-        using SKBitmap pixels = MapImage.Of(map, Pixels(map.Values.GetLength(0)), Pixels(map.Values.GetLength(1)));
+        int Along(int axis) => map.Smooth ? Pixels(map.Values.GetLength(axis), mostPixels) : Math.Min(map.Values.GetLength(axis), mostPixels);
+        using SKBitmap pixels = MapImage.Of(map, Along(0), Along(1));
         return Image(Address(pixels, exact: !map.Smooth), 0, Side, map.Smooth ? "map" : "cells");
     }
 

@@ -11,12 +11,18 @@ internal static class Animation
 
     private const int MostThreads = 8;
 
+    /// <summary>Maps that change everywhere compress badly. They shrink until a frame takes about so many bytes, or the film so many.</summary>
+    private const double FrameBytes = 85_000, FilmBytes = 100 * FrameBytes;
+
+    private const int SmallestPanel = 280, Trials = 4;
+
     public static void Write(string path, Film film, int threads, IProgress<double> progress) => AtomicFile.Write(path, partial =>
     {
         using var file = new OutputFile(partial);
         int count = film.Frames.Length;
         int hundredths = Math.Clamp(Duration / count, ShortestFrame, LongestFrame);
         threads = Math.Min(threads, MostThreads);
+        SKSizeI size = PanelSize(film, threads);
 
         // A frame is stored as its difference from the one before, which stays in place 0.
         var pictures = new SKBitmap?[threads + 1];
@@ -27,7 +33,7 @@ internal static class Animation
             {
                 progress.Report((double)first / count);
                 int batch = Math.Min(threads, count - first);
-                Together.Run(batch, threads, k => pictures[k + 1] = Draw(film.Panels(film.Frames[first + k])));
+                Together.Run(batch, threads, k => pictures[k + 1] = Draw(film, first + k, size));
                 Together.Run(batch, threads, k =>
                     encoded[k] = GifWriter.Frame(pictures[k + 1]!, pictures[k], first + k == count - 1 ? Pause : hundredths));
                 if (first == 0)
@@ -47,12 +53,36 @@ internal static class Animation
         }
     });
 
-    private static SKBitmap Draw(Chart[] panels)
+    private static SKSizeI PanelSize(Film film, int threads)
     {
-        int columns = Scene.Columns(panels);
-        SKSizeI size = panels[0].Map is not null ? new(640, panels.Length <= 2 ? 420 : 360)
-            : columns == 1 ? new(760, panels.Length == 1 ? 420 : 280)
-            : new(560, 320);
-        return ChartRenderer.Draw(panels, columns, size);
+        Chart[] panels = film.Panels(film.Frames[0]);
+        if (panels[0].Map is null)
+            return Scene.Columns(panels) == 1 ? new(760, panels.Length == 1 ? 420 : 280) : new(560, 320);
+        double budget = Math.Max(FrameBytes, FilmBytes / film.Frames.Length);
+        int height = panels.Length <= 2 ? 420 : 360;
+        SKSizeI Size() => new(height + 220, height);
+        while (film.Frames.Length > 2 * Trials && height > SmallestPanel && Bytes(film, Size(), threads) / budget is > 1 and double excess)
+            height = Math.Max((int)(height / Math.Cbrt(excess)) - 10, SmallestPanel);
+        return Size();
+    }
+
+    /// <summary>The mean size of a few frames from all over the film.</summary>
+    private static double Bytes(Film film, SKSizeI size, int threads)
+    {
+        int[] bytes = new int[Trials];
+        Together.Run(Trials, threads, trial =>
+        {
+            int frame = (2 * trial + 1) * film.Frames.Length / (2 * Trials);
+            using SKBitmap before = Draw(film, frame - 1, size);
+            using SKBitmap picture = Draw(film, frame, size);
+            bytes[trial] = GifWriter.Frame(picture, before, ShortestFrame).Length;
+        });
+        return bytes.Average();
+    }
+
+    private static SKBitmap Draw(Film film, int frame, SKSizeI size)
+    {
+        Chart[] panels = film.Panels(film.Frames[frame]);
+        return ChartRenderer.Draw(panels, Scene.Columns(panels), size);
     }
 }

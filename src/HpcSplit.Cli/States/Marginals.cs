@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace HpcSplit.Cli;
 
 /// <summary>Where a state is: the density of each level along each axis, integrated over the others, and its highest point.</summary>
@@ -7,6 +9,7 @@ internal sealed class Marginals
     public const int FineCells = 1 << 16;
 
     private readonly double[][][] _densities;
+    private double _highest;
 
     public Marginals(StateStream state, int mostCells = FineCells)
     {
@@ -63,6 +66,7 @@ internal sealed class Marginals
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(int level, ReadOnlySpan<int> start, ReadOnlySpan<Complex> line)
     {
         int last = start.Length - 1;
@@ -88,8 +92,9 @@ internal sealed class Marginals
         }
         for (int axis = 0; axis < last; axis++)
             Along(level, axis)[Cells[axis].Of(start[axis])] += sum;
-        if (summit >= 0 && peak > Peaks.Max())
+        if (summit >= 0 && peak > _highest)
         {
+            _highest = peak;
             start.CopyTo(Summit);
             Summit[last] += summit;
         }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HpcSplit.Runs;
 using MathNet.Numerics.IntegralTransforms;
 
@@ -60,6 +61,7 @@ internal sealed class Momenta
     }
 
     /// <summary>Transforms every line of so many values that lie a stride apart, and rotates it to bring the zero mode forward.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Transform(Complex[] values, int length, int stride, int rotation, CancellationToken cancellation)
     {
         var line = new Complex[length];
@@ -67,9 +69,13 @@ internal sealed class Momenta
         {
             cancellation.ThrowIfCancellationRequested();
             int start = index / stride * stride * length + index % stride;
+            bool isEmpty = true;
             for (int k = 0; k < length; k++)
+            {
                 line[k] = values[start + k * stride];
-            if (length > 1 && Array.Exists(line, value => value != Complex.Zero))
+                isEmpty &= line[k] == Complex.Zero;
+            }
+            if (length > 1 && !isEmpty)
                 Fourier.Forward(line, FourierOptions.NoScaling);
             for (int k = 0; k < length; k++)
                 values[start + (k + rotation < length ? k + rotation : k + rotation - length) * stride] = line[k];

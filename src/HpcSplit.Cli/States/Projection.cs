@@ -28,6 +28,7 @@ internal sealed class Projection
         _waves = through is null ? null : new Complex[_across.Count, _up.Count];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<int> start, ReadOnlySpan<Complex> line)
     {
         int last = start.Length - 1;
