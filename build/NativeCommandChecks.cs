@@ -29,7 +29,7 @@ internal static class NativeCommandChecks
         ["run", At("examples/transmission.toml"), "--out", "sweep"],
         ["run", At("examples/bragg.toml"), "--out", "sequence"],
         ["design", "--stages", "3", "--order", "4"],
-        ["plot", "line"],
+        ["plot", "line", "--animate"],
         ["export", "line"],
         ["export", "levels"],
         ["run", s_quartic, "--out", "again", "--no-plots", "--set", "time.end=1", "--set", "time.steps=20",
@@ -115,7 +115,7 @@ internal static class NativeCommandChecks
             Expect(File.Exists(ours), $"{name} is missing.");
 
             // The others hold times.
-            bool exact = Path.GetExtension(name) is ".npy" or ".csv" or ".png" && !name.StartsWith("study", StringComparison.Ordinal);
+            bool exact = Path.GetExtension(name) is ".npy" or ".csv" or ".png" or ".gif" && !name.StartsWith("study", StringComparison.Ordinal);
             Expect(!exact || File.ReadAllBytes(ours).SequenceEqual(File.ReadAllBytes(theirs)), $"{name} differs.");
         }
         SystemPackages.Require(Prerequisite.NumPy);

@@ -106,7 +106,7 @@ public sealed class StatePictureTests : IDisposable
         Assert.Equal("lines: V = 5, 10, …, 20", contours.Note);
         double[] values = [.. contours.Pieces.Select(piece => piece.FromX * piece.FromX + 2 * piece.FromY * piece.FromY)];
         Assert.All(values, value => Assert.Equal(5 * Math.Round(value / 5), value, 0.03));
-        Assert.Equal([5, 10, 15, 20], values.Select(Math.Round).Distinct().Order());
+        Assert.Equal([5, 10, 15, 20], values.Select(value => Math.Round(value)).Distinct().Order());
     }
 
     [Fact]

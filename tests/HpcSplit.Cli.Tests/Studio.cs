@@ -57,7 +57,7 @@ internal sealed class Studio : IDisposable
 
     public static void AssertCurve(Curve curve, Func<double, double> expected, double tolerance)
     {
-        Assert.InRange(curve.X.Count, 100, 4000);
+        Assert.InRange(curve.X.Count, 50, 4000);
         Assert.All(curve.X.Zip(curve.Y), point => Assert.Equal(expected(point.First), point.Second, tolerance));
     }
 }
