@@ -20,7 +20,8 @@ if stale; then
     # A parameter sweep starts many runs at once, and only one of them may build. macOS has no flock.
     if command -v flock >/dev/null; then flock 9 || true; fi
     if stale; then
-      if ! log=$(dotnet build "$root/build" --output "$driver" --verbosity quiet 2>&1 </dev/null 9>&-); then
+      # This starts the compiler that the later builds share, so it has the settings of build/Command.cs.
+      if ! log=$(DOTNET_TieredPGO=0 DOTNET_GCgen0size=4000000 dotnet build "$root/build" --output "$driver" --verbosity quiet 2>&1 </dev/null 9>&-); then
         echo "$log" >&2
         exit 1
       fi
