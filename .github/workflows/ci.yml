@@ -23,7 +23,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        steps: ['', levels aot, windows arm]
+        steps: ['', levels aot wheel, windows arm]
     runs-on: ubuntu-24.04
     timeout-minutes: 60
     steps:
@@ -34,7 +34,7 @@ jobs:
       - uses: mamba-org/setup-micromamba@v2
       - run: ./build.sh test ${{ matrix.steps }}
 
-  # MPI is tested only in the job above.
+  # The tests that need MPI, or a tool that the runner lacks, are skipped here.
   others:
     name: ${{ matrix.system }}
     strategy:
@@ -43,26 +43,25 @@ jobs:
         system: [windows-2025, macos-15, ubuntu-24.04-arm]
     runs-on: ${{ matrix.system }}
     timeout-minutes: 60
-    defaults:
-      run:
-        shell: bash -el {0}
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-dotnet@v4
         with:
           dotnet-version: 10.0.x
       - uses: mamba-org/setup-micromamba@v2
+        id: conda
         with:
           environment-name: tests
-          create-args: --channel conda-forge fftw python numpy h5py
-      - name: Find FFTW
-        if: runner.os != 'Linux'
-        run: echo "HPCSPLIT_FFTW=$CONDA_PREFIX/${{ runner.os == 'Windows' && 'Library/bin' || 'lib' }}" >> "$GITHUB_ENV"
-      - run: ./build.sh test unit kernels native packages powershell
+          create-args: --channel conda-forge fftw python=3.12 h5py ruff mypy xarray h5netcdf matplotlib-base
+      - run: ./build.ps1 test unit kernels native packages
+        shell: pwsh
         env:
-          HPCSPLIT_PYTHON: ${{ runner.os == 'Linux' && '/usr/bin/python3' || 'python' }}
-          HPCSPLIT_NO_INSTALL: ${{ runner.os == 'macOS' && 1 || 0 }}
+          CI: 'false'
+          HPCSPLIT_NO_INSTALL: 1
+          HPCSPLIT_FFTW: ${{ steps.conda.outputs.environment-path }}/${{ runner.os == 'Windows' && 'Library/bin' || 'lib' }}
+          HPCSPLIT_PYTHON: ${{ steps.conda.outputs.environment-path }}/${{ runner.os == 'Windows' && 'python.exe' || 'bin/python' }}
 
+  # A wheel needs the C library of the system that built it, or a newer one, so the oldest Ubuntu builds it.
   packages:
     name: Packages (${{ matrix.system }})
     strategy:
@@ -79,12 +78,14 @@ jobs:
       - uses: actions/setup-dotnet@v4
         with:
           dotnet-version: 10.0.x
+      - uses: actions/setup-python@v5
+        with:
+          python-version: '3.12'
+      - run: python -m pip install setuptools wheel
       - run: ./build.ps1 pack
       - run: ./build.ps1 wheel
       - uses: actions/upload-artifact@v4
         with:
           name: packages-${{ matrix.system }}
-          path: |
-            artifacts/packages/*nupkg
-            artifacts/**/*.whl
+          path: artifacts/packages
           if-no-files-found: error
