@@ -23,7 +23,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        steps: ['', levels aot wheel, windows arm]
+        steps: ['', levels aot wheel examples, windows arm]
     runs-on: ubuntu-24.04
     timeout-minutes: 60
     steps:
