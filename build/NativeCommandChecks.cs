@@ -115,7 +115,8 @@ internal static class NativeCommandChecks
             Expect(File.Exists(ours), $"{name} is missing.");
 
             // The others hold times.
-            bool exact = Path.GetExtension(name) is ".npy" or ".csv" or ".png" or ".gif" && !name.StartsWith("study", StringComparison.Ordinal);
+            bool exact = Path.GetExtension(name) is ".npy" or ".csv" or ".png" or ".gif"
+                && !name.StartsWith("study", StringComparison.Ordinal);
             Expect(!exact || File.ReadAllBytes(ours).SequenceEqual(File.ReadAllBytes(theirs)), $"{name} differs.");
         }
         SystemPackages.Require(Prerequisite.NumPy);

@@ -49,7 +49,7 @@ internal sealed class SharedOptions
 
     public Option<bool> Quiet { get; } = Flag("--quiet", "Print only warnings, errors and what --json asks for.");
 
-    public Option<bool> NoPlots { get; } = Flag("--no-plots", "Draw no pictures.");
+    public Option<bool> NoPlots { get; } = Flag("--no-plots", "Draw no pictures, and write no report.html.");
 
     public Option<bool> Force { get; } = Flag("--force", "Overwrite earlier results.");
 

@@ -18,12 +18,12 @@ internal static class EigenstateCharts
         Chart[] panels = hamiltonian.Grid.Rank == 1 && (hamiltonian.Levels == 1 || shown.Length > 1) ? [Ladder(hamiltonian, shown, labels)]
             : shown.Length == 1 ? lowest.Density(shown[0].ChemicalPotential)
             : Maps(hamiltonian, shown, labels);
-        int columns = shown.Length == 1 ? Scene.Columns(panels) : panels.Length == 4 ? 2 : Math.Min(panels.Length, 3);
+        int columns = shown.Length == 1 ? Sheet.Columns(panels) : panels.Length == 4 ? 2 : Math.Min(panels.Length, 3);
         context.Draw(folder.PathOf(GroundResult.Picture), columns, panels);
         if (problem.StateLength > Momenta.MostUnasked)
             return;
         Chart[] momenta = lowest.Momentum();
-        context.Draw(folder.PathOf(GroundResult.MomentumPicture), Scene.Columns(momenta), momenta);
+        context.Draw(folder.PathOf(GroundResult.MomentumPicture), Sheet.Columns(momenta), momenta);
     }
 
     private static Frame FrameOf(Hamiltonian hamiltonian, Eigenstate state) =>

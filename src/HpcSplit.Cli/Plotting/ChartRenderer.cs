@@ -14,7 +14,7 @@ internal static class ChartRenderer
     /// <summary>The room around the frame of a map that is drawn to scale.</summary>
     private static readonly PixelPadding AroundMap = new(left: 70, right: 125, bottom: 60, top: 46);
 
-    private static readonly SKSizeI StillPanel = new(860, 560), StackedPanel = new(860, 340);
+    private static readonly SKSizeI StillPanel = new(860, 560), StackedPanel = new(860, 380);
 
     // Seven shapes and ten colours: no two of the first seventy curves look alike.
     private static readonly MarkerShape[] Markers =

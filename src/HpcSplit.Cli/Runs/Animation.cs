@@ -57,7 +57,7 @@ internal static class Animation
     {
         Chart[] panels = film.Panels(film.Frames[0]);
         if (panels[0].Map is null)
-            return Scene.Columns(panels) == 1 ? new(760, panels.Length == 1 ? 420 : 280) : new(560, 320);
+            return Sheet.Columns(panels) == 1 ? new(760, panels.Length == 1 ? 420 : 280) : new(560, 320);
         double budget = Math.Max(FrameBytes, FilmBytes / film.Frames.Length);
         int height = panels.Length <= 2 ? 420 : 360;
         SKSizeI Size() => new(height + 220, height);
@@ -83,6 +83,6 @@ internal static class Animation
     private static SKBitmap Draw(Film film, int frame, SKSizeI size)
     {
         Chart[] panels = film.Panels(film.Frames[frame]);
-        return ChartRenderer.Draw(panels, Scene.Columns(panels), size);
+        return ChartRenderer.Draw(panels, Sheet.Columns(panels), size);
     }
 }

@@ -113,7 +113,7 @@ internal sealed class RunPictures(CommandContext context, StoredRun run)
         string path = run.Folder.PathOf(picture.Name);
         if (panels.Length == 0)
             return null;
-        if (context.Draw(path, Scene.Columns(panels), panels))
+        if (context.Draw(path, Sheet.Columns(panels), panels))
             return path;
         IsWhole = false;
         return null;

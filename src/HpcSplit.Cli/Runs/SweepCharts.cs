@@ -30,7 +30,16 @@ internal sealed class SweepCharts
         _columns = [.. series.Skip(series.IndexOf("energy_error") + 1).Concat(["energy", "norm"]).Take(MostPanels)];
     }
 
-    public Chart[] Panels() => _keys.Length switch
+    /// <summary>A norm that is the same everywhere says nothing.</summary>
+    public Chart[] Panels() => Array.FindAll(AllPanels(), panel => (panel.Map?.Label ?? panel.YLabel) != "norm" || !IsFlat(panel));
+
+    private static bool IsFlat(Chart panel)
+    {
+        double[] values = [.. (panel.Map?.Values.Cast<double>() ?? panel.Curves[0].Y).Where(double.IsFinite)];
+        return values.Length > 0 && values.Max() - values.Min() < 1e-9 * values.Max();
+    }
+
+    private Chart[] AllPanels() => _keys.Length switch
     {
         0 => AgainstTime(),
         1 => Curves(_keys[0]),

@@ -26,16 +26,6 @@ internal sealed record Scene(Space Space, View View)
 
     private string Quantity => Space.IsMomentum ? "Momentum density" : "Density";
 
-    public static int Columns(IReadOnlyList<Chart> panels) => panels.Count switch
-    {
-        > 12 => 4,
-        2 or 3 when panels.All(panel => panel.Curves.Any(curve => curve.Phases is not null)) => 1,
-        6 when panels[1].Map?.Waves is not null => 2,
-        _ when panels.Count % 3 == 0 && panels.ElementAtOrDefault(1)?.Map?.Waves is null => 3,
-        8 or 10 or 12 => 4,
-        _ => Math.Min(panels.Count, 2),
-    };
-
     public Chart[] Panels(StateStream state, double time, string moment)
     {
         IEnumerable<Chart> panels = Rank == 1
