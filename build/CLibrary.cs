@@ -64,6 +64,12 @@ internal static class CLibrary
     /// <summary>Builds a CMake project that may use the C library, and returns the folder with its programs.</summary>
     public static string CMake(string source, string folder, params string[] options)
     {
+        // A program for Windows does not record where its libraries are.
+        string? path = Environment.GetEnvironmentVariable("PATH");
+        string libraries = Path.GetDirectoryName(Loader) + ";";
+        if (OperatingSystem.IsWindows() && path?.StartsWith(libraries, StringComparison.Ordinal) != true)
+            Environment.SetEnvironmentVariable("PATH", libraries + path);
+
         string build = Fresh(folder);
         new Command("cmake", ["-S", At(source), "-B", build, "-DCMAKE_BUILD_TYPE=Release", $"-DCMAKE_PREFIX_PATH={Prefix}",
             $"-DCMAKE_RUNTIME_OUTPUT_DIRECTORY_RELEASE={build}", .. options]).Run();

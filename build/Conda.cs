@@ -10,9 +10,7 @@ internal static class Conda
     /// <summary>The one that was installed here, or else the one on PATH.</summary>
     public static string Program(string name) => File.Exists($"{Prefix(name)}/bin/{name}") ? $"{Prefix(name)}/bin/{name}" : name;
 
-    public static void Install(string name) => Install(name, [name]);
-
-    /// <summary>Several packages, into the folder of that name.</summary>
+    /// <summary>Installs packages into the folder of that name.</summary>
     public static void Install(string name, string[] packages)
     {
         if (s_clients.FirstOrDefault(client => new Command(client, "--version").Succeeds) is not string client)
@@ -23,7 +21,7 @@ internal static class Conda
             Console.Error.WriteLine(failure.Log);
     }
 
-    public static string Advice(string name) => Installation(s_clients[0], name, [name]).ToString();
+    public static string Advice(string name, string[] packages) => Installation(s_clients[0], name, packages).ToString();
 
     public static string Prefix(string name) => At($"artifacts/conda/{name}");
 

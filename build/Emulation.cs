@@ -9,8 +9,7 @@ namespace HpcSplit.Build;
 internal sealed class Emulation(string name, string runtime, string emulator, Dictionary<string, string?> environment)
 {
     /// <summary>These hold one back end against the other, and FFTW is not installed for the emulated platforms.</summary>
-    private static readonly string[] s_withoutFftw =
-        ["-Fftw", "-AmplifyingKineticFlows", "-TablesGiveWhatIsComputed", "-ASampleOfSizes", "-WisdomThat"];
+    private static readonly string[] s_withoutFftw = ["-Fftw", "-AmplifyingKineticFlows", "-TablesGiveWhatIsComputed"];
 
     private string Folder => At($"artifacts/emulation/{name}");
 
@@ -31,9 +30,9 @@ internal sealed class Emulation(string name, string runtime, string emulator, Di
         });
         if (wine.Prepare(tally, Prerequisite.Wine))
         {
-            wine.Run(tally, "HpcSplit.Tests", "Category=Kernel", "SinglePrecisionTests", "-Tier=Full");
+            wine.Run(tally, "HpcSplit.Tests", "Category=Kernel", "SinglePrecisionTests", "BatchTests", "-Tier=Full");
             wine.Run(tally, "HpcSplit.Runs.Tests", "HpcSplit.Runs.Tests", "-Tier=Full");
-            wine.Run(tally, UnitTests.CliProject, "PathTests", "SignalTests", "RunCommandTests", "PictureTests", "FrameTests");
+            wine.Run(tally, UnitTests.CliProject, "PathTests", "SignalTests", "RunCommandTests", "PictureTests", "FrameTests", "-Tier=Full");
         }
         prefix.Delete(recursive: true);
     }
@@ -43,22 +42,24 @@ internal sealed class Emulation(string name, string runtime, string emulator, Di
         var qemu = new Emulation("Arm", "linux-arm64", "qemu-aarch64", new()
         {
             ["QEMU_LD_PREFIX"] = Prerequisite.ArmLibraries,
+            ["LD_LIBRARY_PATH"] = Prerequisite.ArmOpenSslFolder,
             ["QEMU_CPU"] = "neoverse-n1",
 
             // QEMU does not notice code that is written through a second mapping of its page.
             ["DOTNET_EnableWriteXorExecute"] = "0",
         });
-        if (!qemu.Prepare(tally, Prerequisite.Qemu))
+        if (!qemu.Prepare(tally, Prerequisite.Qemu, Prerequisite.ArmOpenSsl))
             return;
         qemu.Run(tally, "HpcSplit.Tests", "StepsAndMeasurementsMatchTheTextbook", "EveryKindOfAxisAgreesWithTheTextbook",
-            "PhasesAndGainsAreRightToRounding", "TheNonlinearPhaseFollows", "TwoLevelsTurn", "ThreadsGiveTheSameBits", "-Tier=Full");
-        qemu.Run(tally, "HpcSplit.Runs.Tests", "Format1Tests", "-Tier=Full");
+            "PhasesAndGainsAreRightToRounding", "TheNonlinearPhaseFollows", "TwoLevelsTurn", "SinglePrecisionTests.ThreadsGiveTheSameBits",
+            "DrivenOscillatorsFollowTheirClassicalPaths", "-Tier=Full");
+        qemu.Run(tally, "HpcSplit.Runs.Tests", "AnInterruptedRunResumesFromEitherCheckpoint", "AFinishedRunOpensExports");
         qemu.Run(tally, UnitTests.CliProject, "SpacesAccentsBackslashes", "ASignalWritesACheckpoint");
     }
 
-    private bool Prepare(Tally tally, Prerequisite prerequisite) => tally.Check($"command and test host for {name}", () =>
+    private bool Prepare(Tally tally, params Prerequisite[] prerequisites) => tally.Check($"command and test host for {name}", () =>
     {
-        SystemPackages.Require(prerequisite);
+        SystemPackages.Require(prerequisites);
         foreach (string project in (string[])["HpcSplit.Tests", "HpcSplit.Runs.Tests", UnitTests.CliProject])
             Command.Dotnet("build", $"tests/{project}", "--verbosity", "quiet").Run();
         Publish("build/TestHost", "host");

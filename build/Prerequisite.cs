@@ -5,6 +5,8 @@ internal sealed record Prerequisite(string Name, Func<bool> IsPresent, string Ap
 {
     public const string ArmLibraries = "/usr/aarch64-linux-gnu";
 
+    private const string ArmOpenSslName = "arm-openssl";
+
     public static readonly Prerequisite Fftw = new(
         "FFTW", () => FftwLibrary.IsAvailable,
         "libfftw3-double3", "fftw-libs-double", "fftw", "fftw", "vcpkg install fftw3[threads]");
@@ -49,8 +51,17 @@ internal sealed record Prerequisite(string Name, Func<bool> IsPresent, string Ap
         "QEMU and Arm's C++ library", () => File.Exists($"{ArmLibraries}/lib/libstdc++.so.6") && new Command("qemu-aarch64", "--version").Succeeds,
         "qemu-user libc6-arm64-cross libstdc++6-arm64-cross", "qemu-user", "qemu-user aarch64-linux-gnu-gcc", "qemu", "wsl --install");
 
-    /// <summary>It is a program of this name, which comes from conda-forge on every system but Windows.</summary>
-    public bool IsFromConda { get; private init; }
+    /// <summary>.NET takes its checksums from OpenSSL, which Debian's packages for cross-compiling lack.</summary>
+    public static readonly Prerequisite ArmOpenSsl = new(
+        ArmOpenSslName, () => File.Exists($"{ArmOpenSslFolder}/libssl.so.3"), "", "", "", "", "wsl --install")
+    {
+        FromCondaForge = ["--platform", "linux-aarch64", "openssl=3"],
+    };
+
+    public static string ArmOpenSslFolder => $"{Conda.Prefix(ArmOpenSslName)}/lib";
+
+    /// <summary>What to ask conda-forge for, in place of the system's packages. It goes into the folder of <see cref="Name"/>.</summary>
+    public string[]? FromCondaForge { get; private init; }
 
     /// <summary>A Python with NumPy and h5py. The first on PATH is often not the one that the system's packages serve.</summary>
     public static string? Python => field ??= Pythons.FirstOrDefault(python => new Command(python, "-c", "import numpy, h5py").Succeeds);
@@ -64,7 +75,7 @@ internal sealed record Prerequisite(string Name, Func<bool> IsPresent, string Ap
 
     /// <summary>Start it by <see cref="Conda.Program"/>.</summary>
     private static Prerequisite FromConda(string name, string windows) =>
-        new(name, () => new Command(Conda.Program(name), "--version").Succeeds, "", "", "", "", windows) { IsFromConda = true };
+        new(name, () => new Command(Conda.Program(name), "--version").Succeeds, "", "", "", "", windows) { FromCondaForge = [name] };
 
     private static bool HasHeader(string compiler, string header) =>
         new Command(compiler, "-E", "-I/opt/homebrew/include", "-include", header, "-x", "c", "-").Succeeds;

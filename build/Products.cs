@@ -44,7 +44,7 @@ internal static class Products
     private static void MpiShim()
     {
         const string Script = "native/mpi/build.sh";
-        if (!File.Exists(At(Script)) || !Prerequisite.Mpi.IsPresent())
+        if (OperatingSystem.IsWindows() || !File.Exists(At(Script)) || !Prerequisite.Mpi.IsPresent())
             return;
         Update("the MPI shim", CommandPath, ["native/mpi"], () =>
         {

@@ -26,7 +26,7 @@ internal static class SystemPackages
         {
             Parallel.Invoke(
                 () => Install(OfSystem(missing)),
-                () => Array.ForEach(OfConda(missing), Conda.Install));
+                () => Array.ForEach(OfConda(missing), needed => Conda.Install(needed.Name, needed.FromCondaForge!)));
         }
         if (Missing(missing) is { Length: > 0 } still)
             Console.Error.WriteLine(Advice(still));
@@ -41,9 +41,9 @@ internal static class SystemPackages
 
     private static Prerequisite[] Missing(Prerequisite[] prerequisites) => [.. prerequisites.Where(needed => !needed.IsPresent())];
 
-    private static Prerequisite[] OfSystem(Prerequisite[] missing) => Array.FindAll(missing, needed => !needed.IsFromConda);
+    private static Prerequisite[] OfSystem(Prerequisite[] missing) => Array.FindAll(missing, needed => needed.FromCondaForge is null);
 
-    private static string[] OfConda(Prerequisite[] missing) => [.. missing.Where(needed => needed.IsFromConda).Select(needed => needed.Name)];
+    private static Prerequisite[] OfConda(Prerequisite[] missing) => Array.FindAll(missing, needed => needed.FromCondaForge is not null);
 
     private static Manager? FindManager() => s_managers.FirstOrDefault(manager => new Command(manager.Program, "--version").Succeeds);
 
@@ -74,7 +74,7 @@ internal static class SystemPackages
     {
         IEnumerable<string> commands = OperatingSystem.IsWindows()
             ? missing.Select(needed => needed.Windows).Distinct()
-            : SystemAdvice(OfSystem(missing)).Concat(OfConda(missing).Select(Conda.Advice));
+            : SystemAdvice(OfSystem(missing)).Concat(OfConda(missing).Select(needed => Conda.Advice(needed.Name, needed.FromCondaForge!)));
         return $"Missing: {Names(missing)}. Install with\n  {string.Join("\n  ", commands)}";
     }
 
