@@ -2,7 +2,7 @@ using static HpcSplit.Benchmarks.Workload;
 
 namespace HpcSplit.Benchmarks;
 
-/// <summary>batch [--cases static,drive,…] [--scheme NAME] [--width W] [POINTS…]: a batch's members, against one propagator at a time.</summary>
+/// <summary>batch [--cases static,tilt,…] [--scheme NAME] [--width W] [POINTS…]: the gain of a batch over one propagator.</summary>
 internal static class BatchGains
 {
     private const int Members = 8;
@@ -15,7 +15,6 @@ internal static class BatchGains
         ["interaction"] = grid => new(grid, Quartic) { Interaction = 1 },
         ["swept-interaction"] = grid => new(grid, Quartic) { InteractionMatrix = [[Field.Parameter("g", 1)]] },
         ["tilt"] = grid => new(grid, Field.Parse("x^4/20 + sin(t)*x", 1)),
-        ["drive"] = grid => new(grid, Field.Parse("x^4/20 + sin(t)*x^2", 1)),
         ["walls"] = grid => new(new Grid(new Axis(grid.Axes[0].Points, -8, 8, Boundary.Wall)), Quartic),
         ["levels"] = grid => new(grid, Quartic, Quartic, Field.Coordinate(0), 0),
     };

@@ -3,14 +3,16 @@ using HpcSplit.Runs;
 
 namespace HpcSplit.Benchmarks;
 
-/// <summary>Whole sweeps into a folder, against the bare stepping of their members. The arguments are their steps and samples.</summary>
+/// <summary>
+/// Whole sweeps into a folder, against the bare stepping of their members one at a time. The arguments are their steps, samples
+/// and points.
+/// </summary>
 internal static class SweepBenchmark
 {
     private const int Members = 1000, Rounds = 3;
 
     private const string Text = """
         [grid]
-        points = 128
         min = -12
         max = 12
         [system]
@@ -26,8 +28,10 @@ internal static class SweepBenchmark
     {
         int steps = args.Length > 0 ? int.Parse(args[0]) : 300;
         int samples = args.Length > 1 ? int.Parse(args[1]) : 30;
-        Problem Load(int members) => ProblemFile.Parse(Text, overrides:
-            [$"time.steps={steps}", $"output.samples={samples}", $"sweep.trap={{ from = 0.8, to = 1.2, count = {members} }}"]);
+        int points = args.Length > 2 ? int.Parse(args[2]) : 128;
+        string[] sizes = [$"time.steps={steps}", $"output.samples={samples}", $"grid.points={points}"];
+        Problem Load(int members) =>
+            ProblemFile.Parse(Text, overrides: [.. sizes, $"sweep.trap={{ from = 0.8, to = 1.2, count = {members} }}"]);
 
         // The runtime optimises code on the second core for some seconds, so the rounds that need both cores come last.
         Sweep(Load(Members), threads: 2);
@@ -37,7 +41,8 @@ internal static class SweepBenchmark
         Problem problem = Load(Members);
         (double Bare, double One, double Two)[] rounds =
             [.. Enumerable.Range(0, Rounds).Select(_ => (Stepping(problem, steps), Sweep(problem, 1), Sweep(problem, 2)))];
-        Console.WriteLine($"{Members} members of {steps} steps and {samples} samples: {rounds.Min(round => round.Bare):F3} s of stepping");
+        Console.WriteLine($"{Members} members of {points} points, {steps} steps and {samples} samples, "
+            + $"in {new Members(problem, new RunSettings()).Lanes} lanes: {rounds.Min(round => round.Bare):F3} s of stepping one at a time");
         Console.WriteLine($"sweep / stepping       {Turns.MedianRatio(rounds.Select(round => (round.One, round.Bare))):F2}");
         Console.WriteLine($"one thread / two       {Turns.MedianRatio(rounds.Select(round => (round.One, round.Two))):F2}");
         Console.WriteLine($"ten times the members  {Turns.MedianRatio(rounds.Select(round => (tenfold, round.Two))):F1} times the time, "
