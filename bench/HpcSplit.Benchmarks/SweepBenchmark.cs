@@ -41,8 +41,9 @@ internal static class SweepBenchmark
         Problem problem = Load(Members);
         (double Bare, double One, double Two)[] rounds =
             [.. Enumerable.Range(0, Rounds).Select(_ => (Stepping(problem, steps), Sweep(problem, 1), Sweep(problem, 2)))];
+        int lanes = new Members(problem, new RunSettings()).Lanes;
         Console.WriteLine($"{Members} members of {points} points, {steps} steps and {samples} samples, "
-            + $"in {new Members(problem, new RunSettings()).Lanes} lanes: {rounds.Min(round => round.Bare):F3} s of stepping one at a time");
+            + $"in {lanes} lanes: {rounds.Min(round => round.Bare):F3} s of stepping one at a time");
         Console.WriteLine($"sweep / stepping       {Turns.MedianRatio(rounds.Select(round => (round.One, round.Bare))):F2}");
         Console.WriteLine($"one thread / two       {Turns.MedianRatio(rounds.Select(round => (round.One, round.Two))):F2}");
         Console.WriteLine($"ten times the members  {Turns.MedianRatio(rounds.Select(round => (tenfold, round.Two))):F1} times the time, "

@@ -4,11 +4,11 @@ using HpcSplit.Transforms;
 
 namespace HpcSplit.Integration;
 
-/// <summary>Whether members run side by side, one in each lane. It follows from the problem and the vector width, never from timing.</summary>
+/// <summary>Whether members run side by side, one in each lane. It follows from the problem and the width, never from timing.</summary>
 internal static class LaneChoice
 {
-    // A longer line gains little, and with its tables the lanes would outgrow the cache. The benchmark's verb "batch" shows the gains.
-    private const int MostPoints = 512;
+    // A larger state gains little, and with its tables the lanes would outgrow the cache. The benchmark's verb "batch" shows the gains.
+    private const int MostValues = 512;
 
     /// <summary>How many members go side by side; 1 where they run one at a time.</summary>
     public static int Lanes(Hamiltonian hamiltonian, Scheme scheme, PropagatorOptions options)
@@ -25,18 +25,19 @@ internal static class LaneChoice
     {
         if (first == second)
             return true;
-        static Term[] Parts(Hamiltonian whole) => [.. whole.Terms.SelectMany(term => (term as LocalTerm)?.Parts() ?? (IEnumerable<Term>)[term])];
+        static Term[] Parts(Hamiltonian whole) =>
+            [.. whole.Terms.SelectMany(term => (term as LocalTerm)?.Parts() ?? (IEnumerable<Term>)[term])];
         Term[] ours = Parts(first);
         Term[] theirs = Parts(second);
         return first.Grid.Axes.SequenceEqual(second.Grid.Axes) && first.Hbar == second.Hbar
             && ours.Length == theirs.Length && ours.Zip(theirs).All(pair => pair.First.IsLike(pair.Second));
     }
 
-    /// <summary>Padding costs as much in lanes as it does alone, and a drive other than a tilt would have to be dealt out at each stage.</summary>
+    /// <summary>Padding gains nothing from lanes, and a drive other than a tilt would have to be dealt out at each stage.</summary>
     private static bool IsFaster(Hamiltonian hamiltonian, Scheme scheme, Kernels kernels)
     {
         int points = hamiltonian.Grid.Axes[0].Points;
-        if (points > MostPoints || RadixPlan.For(points, AxisKind.Strided, kernels) is null)
+        if ((long)hamiltonian.Levels * points > MostValues || RadixPlan.For(points, AxisKind.Strided, kernels) is null)
             return false;
         return hamiltonian.Has(Traits.Static) || (KickRecipe.TabulatesApart(hamiltonian, scheme, imaginaryTime: false)
             && hamiltonian.LocalTerms.All(term => term.Has(Traits.Linear) || term.Has(Traits.Static)));

@@ -90,7 +90,7 @@ internal sealed unsafe partial class Kernels<L, V>
         }
     }
 
-    /// <summary>Goes on while the phases are tiny, and says how far it came. Two vectors share a test and hide each other's latency.</summary>
+    /// <summary>Goes on while the phases are tiny, and says how far it came. Two vectors share each test.</summary>
     [MethodImpl(Hot.Path | MethodImplOptions.NoInlining)]
     private static nint WeakContact(Block psi, nint vectors, Block table, double rate)
     {

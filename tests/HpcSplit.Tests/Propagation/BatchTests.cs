@@ -45,7 +45,7 @@ public sealed class BatchTests
         Scheme scheme = name == "processed" ? Scheme.Named("sc3r").Processed() : Scheme.Named(name);
         foreach (int width in Widths)
         {
-            PropagatorOptions options = Fused with { VectorWidth = width, StartTime = 0.3, Observables = [Observable.OfPosition(s_a * s_x)] };
+            var options = Fused with { VectorWidth = width, StartTime = 0.3, Observables = [Observable.OfPosition(s_a * s_x)] };
 
             // One group is full. The rest run alone, or with an empty lane where there are eight.
             int count = 2 * width - 1;
@@ -86,7 +86,8 @@ public sealed class BatchTests
     {
         var grid = new Grid(new Axis(64, -9, 9));
         double[] frequencies = [.. Enumerable.Range(0, 23).Select(member => 0.8 + 0.02 * member)];
-        Hamiltonian[] traps = [.. frequencies.Select(w => new Hamiltonian(grid, w * w * s_x * s_x / 2 - Field.OfTime(t => Math.Sin(2 * t)) * s_x))];
+        Field force = Field.OfTime(t => Math.Sin(2 * t));
+        Hamiltonian[] traps = [.. frequencies.Select(w => new Hamiltonian(grid, w * w * s_x * s_x / 2 - force * s_x))];
         var options = Fused with { Precision = precision, Threads = 2, Observables = [Observable.OfPosition(s_x)] };
         using var batch = new Batch(traps, Scheme.Rkn4, 0.02, options);
         Assert.Equal(Kernels.For(0, precision).Width, batch.Lanes);
@@ -133,7 +134,8 @@ public sealed class BatchTests
         PropagatorOptions options = Fused with { VectorWidth = Math.Min(2, Kernels.WidestWidth) };
         using var batch = new Batch(members, Scheme.Strang, Step, options);
         batch.Advance(states, Steps);
-        AssertClose([.. members.SelectMany(member => Advanced(member, Scheme.Strang, Step, Steps, start, options))], states, 1e-13, batch.Plan);
+        Complex[] expected = [.. members.SelectMany(member => Advanced(member, Scheme.Strang, Step, Steps, start, options))];
+        AssertClose(expected, states, 1e-13, batch.Plan);
     }
 
     [Fact]

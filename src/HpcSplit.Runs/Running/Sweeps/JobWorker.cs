@@ -3,10 +3,11 @@ using HpcSplit.Running;
 
 namespace HpcSplit.Runs;
 
-/// <summary>Runs the jobs of a sweep on one thread. The members of a job take turns from pause to pause, and step together in between.</summary>
+/// <summary>Runs jobs of a sweep on one thread. Their members take turns at each pause, and step together in between.</summary>
 internal sealed class JobWorker(SweepPlan plan, RunSettings settings, Func<int, int> jobAt, bool withText) : IWorker<MemberResult[]>
 {
-    private readonly MemberWorker[] _lanes = [.. Enumerable.Range(0, plan.Jobs.Lanes).Select(_ => new MemberWorker(plan, settings, withText))];
+    private readonly MemberWorker[] _lanes =
+        [.. Enumerable.Range(0, plan.Jobs.Lanes).Select(_ => new MemberWorker(plan, settings, withText))];
     private readonly Lockstep _lockstep = new();
 
     public MemberResult[] Run(int index)

@@ -32,7 +32,13 @@ internal sealed class SweepJobs
         member == _members ? Count : Math.Min((member - _apart.Count(other => other < member)) / Lanes, Count - 1);
 
     /// <summary>The first member of a job; the number of members for the job after the last.</summary>
-    public int First(int job) => job == Count ? _members : _apart.Aggregate(job * Lanes, (first, other) => other < first ? first + 1 : first);
+    public int First(int job)
+    {
+        int first = job * Lanes;
+        foreach (int other in _apart)
+            first += other < first ? 1 : 0;
+        return job == Count ? _members : first;
+    }
 
     public int Size(int job) => First(job + 1) - First(job);
 }

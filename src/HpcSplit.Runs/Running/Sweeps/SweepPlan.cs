@@ -109,7 +109,9 @@ internal sealed class SweepPlan
         int LanesOf(Problem part) => part is { Time.Steps: not null, Scheme.IsProcessed: false }
             ? Lockstep.Lanes(part.Hamiltonian, part.Scheme, part.Configure(engine))
             : 1;
-        return problem.Episodes.Count > Lockstep.MostPlans ? 1 : problem.Episodes.Max(episode => episode.IsStill ? 1 : LanesOf(episode.Problem));
+        if (problem.Episodes.Count > Lockstep.MostPlans)
+            return 1;
+        return problem.Episodes.Max(episode => episode.IsStill ? 1 : LanesOf(episode.Problem));
     }
 
     private static double Work(Episode episode) =>

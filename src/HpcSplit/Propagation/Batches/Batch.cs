@@ -155,7 +155,7 @@ public sealed unsafe class Batch : IDisposable
         {
             ArgumentNullException.ThrowIfNull(hamiltonians[member], "members");
             if (LengthOf(member) != LengthOf(0))
-                throw new ArgumentException($"The state of member {member} has {LengthOf(member)} values, but the first has {LengthOf(0)}.");
+                throw new ArgumentException($"Member {member} has {LengthOf(member)} values, but the first has {LengthOf(0)}.");
         }
         if (LengthOf(0) > int.MaxValue / hamiltonians.Count)
             throw new ArgumentException($"{hamiltonians.Count} states of {LengthOf(0)} values are more than one span can hold.");

@@ -55,7 +55,7 @@ internal sealed unsafe class LanePlan : IDisposable
         first.Scheme == second.Scheme && first.Step == second.Step && first.Precision == second.Precision
         && LaneChoice.AreAlike(first.Hamiltonian, second.Hamiltonian);
 
-    /// <summary>Fills the tables from the members' fields as they are now, without allocating. The last also takes the spare lanes.</summary>
+    /// <summary>Fills the tables from the members' present fields, without allocating. The last also takes any spare lanes.</summary>
     public void Seat(ReadOnlySpan<Propagator> members)
     {
         Debug.Assert(members.Length <= Lanes);
