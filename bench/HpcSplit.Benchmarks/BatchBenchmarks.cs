@@ -15,7 +15,7 @@ public class BatchBenchmarks
     private Complex[] _states = [];
     private ComplexSingle[] _singleStates = [];
 
-    [Params(32, 64, 100, 128, 512)]
+    [Params(32, 64, 100, 128, 256)]
     public int Points { get; set; }
 
     [GlobalSetup]

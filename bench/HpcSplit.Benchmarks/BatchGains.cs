@@ -26,7 +26,7 @@ internal static class BatchGains
         Scheme scheme = Scheme.Named(Option(shapes, "--scheme", "rkn4"));
         var options = new PropagatorOptions { VectorWidth = int.Parse(Option(shapes, "--width", "0")) };
         if (shapes.Count == 0)
-            shapes.AddRange("16", "32", "50", "64", "100", "128", "256", "512");
+            shapes.AddRange("16", "32", "50", "64", "100", "128", "256");
         Console.WriteLine($"A propagator's time for a stage of {scheme.Name}, over that of a member of a batch. A dash: no lanes.\n");
         Header(["points", .. cases]);
         foreach (string shape in shapes)

@@ -8,7 +8,7 @@ namespace HpcSplit.Integration;
 internal static class LaneChoice
 {
     // A larger state gains little, and with its tables the lanes would outgrow the cache. The benchmark's verb "batch" shows the gains.
-    private const int MostValues = 512;
+    private const int MostValues = 256;
 
     /// <summary>How many members go side by side; 1 where they run one at a time.</summary>
     public static int Lanes(Hamiltonian hamiltonian, Scheme scheme, PropagatorOptions options)
