@@ -20,7 +20,7 @@ internal static partial class Calls
         nint loader = NativeLibrary.Load(Path.GetFullPath($"artifacts/native/lib/{file}"));
         NativeLibrary.SetDllImportResolver(typeof(Calls).Assembly, (name, _, _) => name == Library ? loader : 0);
 
-        string trivial = Problem("64", steps: 1);
+        string trivial = Problem("64", steps: 1, samples: 1);
 
         // The first call compiles the code.
         FromCSharp(trivial);
@@ -28,10 +28,10 @@ internal static partial class Calls
         Row("one step on 64 points", Time(Best(() => FromCSharp(trivial), 0.5)), Time(Best(() => FromC(trivial), 0.5)));
         Console.WriteLine();
 
-        Header("grid", "steps", "C#", "C");
-        foreach ((string shape, int steps) in new[] { ("512", 40_000), ("64x64", 6000), ("32x32x32", 2000) })
+        Header("grid", "steps", "samples", "C#", "C");
+        foreach ((string shape, int steps, int samples) in new[] { ("512", 10_000, 100), ("64x64", 2000, 100), ("32x32x32", 500, 10) })
         {
-            string text = Problem(shape, steps);
+            string text = Problem(shape, steps, samples);
             Simulation problem = Simulation.Parse(text);
             using Propagator propagator = problem.CreatePropagator();
             Complex[] psi = problem.InitialState();
@@ -39,12 +39,12 @@ internal static partial class Calls
             // In turns, so that a slow spell of the machine falls on all alike.
             Action[] ways = [() => propagator.Advance(psi, steps), () => FromCSharp(text), () => FromC(text)];
             double[][] times = [.. Enumerable.Range(0, rounds).Select(_ => Array.ConvertAll(ways, Seconds))];
-            double Least(int way) => times.Min(round => round[way]);
-            Row(shape, $"{steps}", $"{Least(1) / Least(0):F3}", $"{Least(2) / Least(0):F3}");
+            string Ratio(int way) => $"{Turns.MedianRatio(times.Select(round => (round[way], round[0]))):F3}";
+            Row(shape, $"{steps}", $"{samples}", Ratio(1), Ratio(2));
         }
     }
 
-    private static string Problem(string shape, int steps)
+    private static string Problem(string shape, int steps, int samples)
     {
         string radius = string.Join(" + ", "xyz"[..shape.Split('x').Length].Select(axis => $"{axis}^2"));
         return $"""
@@ -55,6 +55,7 @@ internal static partial class Calls
             system.initial = "exp(x/2 - ({radius})/2)"
             time.end = "{steps}/1000"
             time.steps = {steps}
+            output.samples = {samples}
             """;
     }
 
