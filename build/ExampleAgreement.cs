@@ -19,14 +19,26 @@ internal static class ExampleAgreement
             programs["C"] = [Examples.BuildCRun()];
             programs["C#"] = ["dotnet", Examples.BuildCSharpRun(outside)];
         });
-        foreach (string file in built ? Directory.GetFiles(At("examples"), "*.toml").Order(StringComparer.Ordinal).ToArray() : [])
+        foreach (string example in built ? Directory.GetFiles(At("examples"), "*.toml").Order(StringComparer.Ordinal).ToArray() : [])
         {
-            string name = Path.GetFileNameWithoutExtension(file), folder = outside.In(name);
-            if (!tally.Check($"{name} by the command", () => new Command(Products.CommandPath, "run", file, "--out", folder, "--no-plots").Run()))
+            string name = Path.GetFileNameWithoutExtension(example), folder = outside.In(name);
+            string file = Runnable(example, outside.In($"{name}.toml"));
+            var command = new Command(Products.CommandPath, "run", file, "--out", folder, "--no-plots");
+            if (!tally.Check($"{name} by the command", () => command.Run()))
                 continue;
             foreach ((string language, string[] program) in programs)
                 tally.Check($"{name} from {language}", () => Compare(program, file, folder));
         }
+    }
+
+    /// <summary>An example for `ground` has no initial state, so a copy of it starts from one of its eigenstates.</summary>
+    private static string Runnable(string example, string copy)
+    {
+        string text = File.ReadAllText(example);
+        if (text.Contains("\ninitial", StringComparison.Ordinal))
+            return example;
+        File.WriteAllText(copy, text.Replace("\n[system]", "\n[time]\nend = 1\n[system]\ninitial = \"state(1)\"", StringComparison.Ordinal));
+        return copy;
     }
 
     private static void Compare(string[] program, string file, string folder)

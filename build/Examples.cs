@@ -14,7 +14,8 @@ internal static class Examples
     }
 
     /// <summary>The C program that runs a problem file.</summary>
-    public static string BuildCRun() => Executable(Path.Combine(CLibrary.CMake("examples/embedding/c-run", "artifacts/examples/c-run"), "run"));
+    public static string BuildCRun() =>
+        Executable(Path.Combine(CLibrary.CMake("examples/embedding/c-run", "artifacts/examples/c-run"), "run"));
 
     public static Command BuildCSharp(Outside outside) => Command.Dotnet(BuildProject(outside, "csharp", "Oscillator.dll"));
 

@@ -37,7 +37,8 @@ internal sealed record Answer(JsonObject Json, IReadOnlyList<NamedArray> Arrays)
         JsonValue value when value.TryGetValue(out bool flag) => flag ? 1 : 0,
 
         // Whole numbers come in several types, which only their text has in common.
-        JsonValue value when value.GetValueKind() == JsonValueKind.Number => double.Parse(value.ToJsonString(), CultureInfo.InvariantCulture),
+        JsonValue value when value.GetValueKind() == JsonValueKind.Number =>
+            double.Parse(value.ToJsonString(), CultureInfo.InvariantCulture),
         _ => throw new InputException($"{Wording.Quote(key)} is not a number."),
     };
 

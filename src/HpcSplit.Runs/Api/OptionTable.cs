@@ -16,7 +16,8 @@ internal sealed class OptionTable
         var where = new Location(Location.Memory, 0, "options");
         var none = new Section(where);
         text = text?.Trim() ?? "";
-        _table = text == "" ? none : TomlReader.ReadValue(text[0] == '{' ? text : $"{{ {text} }}", where).AsSection("a table");
+        string braced = text.StartsWith('{') ? text : $"{{ {text} }}";
+        _table = text == "" ? none : TomlReader.ReadValue(braced, where).AsSection("a table");
         _table.Allow([.. names, .. hasEngine ? OfEngine : []]);
         _scope = new Scope(none, none, 1);
     }
@@ -75,7 +76,8 @@ internal sealed class OptionTable
         return Real("planning_limit") switch
         {
             null => engine,
-            >= 0 and <= WorkOptions.MaxPlanningSeconds and double seconds => engine with { FftwPlanningLimit = TimeSpan.FromSeconds(seconds) },
+            >= 0 and <= WorkOptions.MaxPlanningSeconds and double seconds =>
+                engine with { FftwPlanningLimit = TimeSpan.FromSeconds(seconds) },
             _ => throw _table["planning_limit"]!.Expected($"seconds from 0 to {WorkOptions.MaxPlanningSeconds}"),
         };
     }

@@ -140,7 +140,8 @@ public sealed class Simulation
     {
         ArgumentNullException.ThrowIfNull(shape);
         long[] lengths = shape.Length == 0 ? [values.Length] : Array.ConvertAll(shape, length => (long)length);
-        return Change(key, where => lengths.All(length => length >= 0) && lengths.Aggregate(1.0, (all, length) => all * length) == values.Length
+        bool fills = lengths.All(length => length >= 0) && lengths.Aggregate(1.0, (all, length) => all * length) == values.Length;
+        return Change(key, where => fills
             ? Values.Of(new NumberArray(values, lengths), where)
             : throw where.Error($"{values.Length} values do not fill the shape {Wording.Shape(lengths)}."));
     }
@@ -153,7 +154,8 @@ public sealed class Simulation
 }
 
 /// <summary>A cancellation that leaves the results so far.</summary>
-internal sealed class InterruptedException(string message, Result result, CancellationToken token) : OperationCanceledException(message, token)
+internal sealed class InterruptedException(string message, Result result, CancellationToken token)
+    : OperationCanceledException(message, token)
 {
     public Result Result => result;
 }

@@ -65,7 +65,9 @@ internal sealed record Draft(Section Root, string Path)
         }
 
         // An array is replaced whole, as a formula is.
-        Section section = old?.Value is Section table && table.Exactly("file")?.Value is not NumberArray ? table.Copy() : new Section(where);
+        Section section = old?.Value is Section table && table.Exactly("file")?.Value is not NumberArray
+            ? table.Copy()
+            : new Section(where);
         string name = path[0];
         string own = where.Key?.Split('.')[^1] ?? "";
         Setting? child = Array.Exists(Named, named => Section.SameName(named, own)) ? section.Exactly(name) : section[name];

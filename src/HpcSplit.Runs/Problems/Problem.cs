@@ -105,7 +105,8 @@ internal sealed partial class Problem(Section root, InputFiles files, IReadOnlyD
     {
         if (Encoding.UTF8.GetByteCount(Text) > ProblemFile.MaxBytes)
         {
-            throw Location.OfOption("folder").Error($"A folder keeps the problem as a file of at most {Wording.Bytes(ProblemFile.MaxBytes)}, "
+            string most = Wording.Bytes(ProblemFile.MaxBytes);
+            throw Location.OfOption("folder").Error($"A folder keeps the problem as a file of at most {most}, "
                 + "and this one is longer. Give a long sweep as { from, to, count }, or run it in memory.");
         }
     }

@@ -17,7 +17,8 @@ internal static class ProblemCheck
         // The state and the probe's copy, and the final states of three runs.
         options = options with { Propagator = problem.Check(options.Propagator, states: 5) };
         Leg leg = NewRun.Leg(problem, new RunSettings(), problem.Configure(options.Propagator));
-        return problem.Explained(() => new ErrorCheck(leg, grid => Pose(problem, grid), options with { Audit = RunAudit.OptionsFor(problem) }));
+        options = options with { Audit = RunAudit.OptionsFor(problem) };
+        return problem.Explained(() => new ErrorCheck(leg, grid => Pose(problem, grid), options));
     }
 
     /// <summary>What turns one grid into another, each as --set takes it.</summary>

@@ -35,8 +35,8 @@ internal static class ProblemPlan
         Problem equation = ProblemFile.Read(root, new Reading(problem.Path, default) { Swept = names });
         if (equation.Scope.Followers.FirstOrDefault() is string follower)
         {
-            throw problem.Locate("parameters", follower)
-                .Error("This would not follow the adjustable parameter in it. Write its formula where it is used, or make it adjustable too.");
+            throw problem.Locate("parameters", follower).Error("This would not follow the adjustable parameter in it. "
+                + "Write its formula where it is used, or make it adjustable too.");
         }
         return equation.Scope.HasFixedAnAdjustable
             ? throw option.Error("One of these goes into a plain number, such as a mass or the grid, which a propagator cannot change.")

@@ -120,8 +120,9 @@ public sealed class DescriptionTests : IDisposable
     {
         const string Entries = """sequence=[{ apply = ["psi + noise()/100"] }, { duration = 1 }]""";
         Simulation open = Oscillator.Without("time.end");
-        Simulation text = Simulation.Parse(Text.Replace("end = 2", "") + "\n[[sequence]]\napply = [\"psi + noise()/100\"]\n[[sequence]]\nduration = 1");
-        Simulation values = open.With("sequence", new[] { Table(("apply", new[] { "psi" })), Table(("duration", 1)) })
+        Simulation text = Simulation.Parse(Text.Replace("end = 2", "")
+            + "\n[[sequence]]\napply = [\"psi + noise()/100\"]\n[[sequence]]\nduration = 1");
+        Simulation values = open.With("sequence", new[] { Table(("apply", new List<string> { "psi" })), Table(("duration", 1)) })
             .With("sequence.1.apply.1", "psi + noise()/100");
         Assert.Equal(text.Run().Final, values.Run().Final);
         Assert.Equal(text.Run().Final, open.Override(Entries).Run().Final);
@@ -163,7 +164,7 @@ public sealed class DescriptionTests : IDisposable
         Refused(() => Oscillator.With("system.mass", endless), "system.mass", "nested");
         Refused(() => Oscillator.With("time..end", 1), null, "Expected a key");
         Refused(() => Oscillator.Without("time.swap"), "time.swap", "no such key");
-        Refused(() => Oscillator.With("grid.points", new[] { 8, 8 }).With("grid.points.3", 8), "grid.points", "places 1 to 2");
+        Refused(() => Oscillator.With("grid.points", new List<int> { 8, 8 }).With("grid.points.3", 8), "grid.points", "places 1 to 2");
         Refused(() => new Simulation().Run(), null, "The problem is empty");
         Refused(() => Simulation.Parse(Text.Replace("x^2/2\"", "x^\"")).Run(), "system.potential", "line 6: ");
         Refused(() => Oscillator.Override("time.steps=1e12", "output.samples=1e12").Run(), "output.samples", "give a folder");

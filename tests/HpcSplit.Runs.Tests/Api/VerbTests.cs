@@ -132,7 +132,8 @@ public sealed class VerbTests : IDisposable
         Assert.Equal(3 - 2 * Math.Cos(1), mean[0], 1e-7);
         Refused(() => problem.CreatePropagator(adjustable: ["g"]), "options.adjustable", "no parameter 'g'");
         Refused(() => problem.With("system.mass", "1 + f").CreatePropagator(adjustable: ["f"]), "options.adjustable", "plain number");
-        Refused(() => problem.Override("parameters.g=2*f", "system.potential=g*x").CreatePropagator(adjustable: ["f"]), "parameters.g", "follow");
+        Simulation indirect = problem.Override("parameters.g=2*f", "system.potential=g*x");
+        Refused(() => indirect.CreatePropagator(adjustable: ["f"]), "parameters.g", "follow");
         Refused(() => problem.With("time.tolerance", 1e-3).CreatePropagator(), "time.step", "no step");
     }
 

@@ -5,7 +5,8 @@ using Table = System.Collections.Generic.IReadOnlyDictionary<string, double[]>;
 
 namespace HpcSplit.Runs;
 
-/// <summary>A run's results, from memory or from a run folder. A table has its columns by name, in order, and is empty if the run has none.</summary>
+/// <summary>A run's results, from memory or from a run folder.</summary>
+/// <remarks>A table has its columns by name, in order, and is empty if the run has none.</remarks>
 public sealed class RunResult : Result
 {
     private static readonly Table None = ReadOnlyDictionary<string, double[]>.Empty;
@@ -65,7 +66,10 @@ public sealed class RunResult : Result
             static IEnumerable<NamedArray> Columns(string name, Table table) =>
                 table.Select(column => new NamedArray($"{name}/{column.Key}", column.Value));
             List<NamedArray> arrays =
-                [.. Columns("series", Series), .. Columns("spectrum", Spectrum), .. Columns("sweep", Sweep), .. Columns("ensemble", Ensemble)];
+            [
+                .. Columns("series", Series), .. Columns("spectrum", Spectrum),
+                .. Columns("sweep", Sweep), .. Columns("ensemble", Ensemble),
+            ];
             long[] shape = Problem.StateShape;
             if (Finals.Count > 0)
                 arrays.Add(new NamedArray("final", Problem.Sweep is null ? shape : [Finals.Count, .. shape], true, Finals));
@@ -80,7 +84,8 @@ public sealed class RunResult : Result
         }
     }
 
-    /// <summary>Reads a run folder of this or any earlier version. The run may have ended, stopped, or still be going: see <see cref="Status"/>.</summary>
+    /// <summary>Reads a run folder of this or any earlier version.</summary>
+    /// <remarks>The run may have ended, stopped, or still be going: see <see cref="Status"/>.</remarks>
     /// <exception cref="InputException">It is not a run folder, or it is damaged.</exception>
     public static RunResult Read(string folder)
     {

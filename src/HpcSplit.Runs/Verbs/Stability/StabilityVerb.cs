@@ -3,7 +3,7 @@ using HpcSplit.Terms;
 
 namespace HpcSplit.Runs;
 
-/// <summary>Analyses a problem's step. Each part is worked out when it is first asked for, so that the command can print it at once.</summary>
+/// <summary>Analyses a problem's step. Each part is worked out on demand, so that the command can print it at once.</summary>
 internal sealed class StabilityVerb
 {
     private readonly Problem _problem;
@@ -55,8 +55,9 @@ internal sealed class StabilityVerb
     {
         long? suggested = SuggestedSteps;
         int count = _options.Count ?? (_problem.StateLength <= 512 ? 101 : 21);
+        IReadOnlyList<long> Around() => [.. Stability.Around(_steps, _options.Range / 100, count)];
         IReadOnlyList<StabilityReport> scan = !_options.Scan ? [] : Work("scan", analysis =>
-            Stability.Scan(_problem.Hamiltonian, _problem.Scheme, _duration, Stability.Around(_steps, _options.Range / 100, count), analysis));
+            Stability.Scan(_problem.Hamiltonian, _problem.Scheme, _duration, Around(), analysis));
         if (!Report.Conclusive)
         {
             _remarks.Warn(new Finding(Causes.Step, "The estimate saw no growth, "

@@ -51,8 +51,10 @@ internal sealed class StudyVerb
             throw Location.OfOption("fft_pairs").Error("Give steps or FFT pairs, not both.");
         if (_options.Schemes is [])
             throw Location.OfOption("schemes").Error("The list is empty.");
-        if ((_options.Steps ?? _options.FftPairs) is { } counts && (counts is [] || counts.Any(count => count is < 1 or > TimeSettings.MaxSteps)))
-            throw Location.OfOption(_options.Steps is null ? "fft_pairs" : "steps").Error($"Give counts from 1 to {TimeSettings.MaxSteps}.");
+        IReadOnlyList<long> counts = _options.Steps ?? _options.FftPairs ?? [1];
+        string option = _options.Steps is null ? "fft_pairs" : "steps";
+        if (counts is [] || counts.Any(count => count is < 1 or > TimeSettings.MaxSteps))
+            throw Location.OfOption(option).Error($"Give counts from 1 to {TimeSettings.MaxSteps}.");
     }
 
     private IEnumerable<long> StepsOf(Scheme scheme)
