@@ -1,3 +1,4 @@
+using System.Text;
 using HpcSplit.Analysis;
 
 namespace HpcSplit.Runs;
@@ -37,7 +38,7 @@ public sealed class Simulation
     public static Simulation Parse(string text)
     {
         ArgumentNullException.ThrowIfNull(text);
-        return new(Draft.Parse(text.TrimStart('\uFEFF'), Location.Memory));
+        return new(Draft.Parse(TextFile.Decode(Encoding.UTF8.GetBytes(text), new Location(Location.Memory)), Location.Memory));
     }
 
     /// <summary>The problem with another value for a key or a whole section. One way to fix the step replaces any other.</summary>

@@ -47,6 +47,7 @@ public sealed class DescriptionTests : IDisposable
             .Override("output.samples=4", "observables.mean_x=x");
         RunResult result = built.Run();
         Assert.Equal(Oscillator.Run().Final, result.Final);
+        Assert.Equal(Simulation.Parse("\uFEFF" + Text.ReplaceLineEndings("\r")).Run().Final, result.Final);
         Near(1e-7, result.Series["t"].Select(Math.Cos), result.Series["mean_x"]);
     }
 
