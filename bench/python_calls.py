@@ -15,7 +15,7 @@ from typing import Any
 import hpcsplit
 import numpy as np
 
-ROUNDS = 5
+ROUNDS = 7
 
 
 def trap(rank: int, points: int, steps: int, step: float) -> dict[str, Any]:
@@ -51,8 +51,8 @@ def compare_stages(rank: int, points: int, steps: int) -> None:
 
 warnings.simplefilter("error")
 print("| grid | steps | engine's stage | a stage of run | the whole run |\n|---|---|---|---|---|")
-compare_stages(1, 512, 100_000)
-compare_stages(2, 128, 2_500)
+compare_stages(1, 512, 20_000)
+compare_stages(2, 128, 1_000)
 trivial = trap(1, 64, 10, step=0.01)
 calls = [1e3 * seconds(hpcsplit.run, trivial) for _ in range(500)]
 print(f"\nA run of 10 steps on 64 points: median {statistics.median(calls):.2f} ms, slowest {max(calls):.2f} ms")

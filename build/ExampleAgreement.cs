@@ -18,6 +18,8 @@ internal static class ExampleAgreement
             Products.Packages();
             programs["C"] = [Examples.BuildCRun()];
             programs["C#"] = ["dotnet", Examples.BuildCSharpRun(outside)];
+            SystemPackages.Require(Prerequisite.NumPy);
+            programs["Python"] = [Prerequisite.Python!, At("examples/embedding/python/run.py")];
         });
         foreach (string example in built ? Directory.GetFiles(At("examples"), "*.toml").Order(StringComparer.Ordinal).ToArray() : [])
         {

@@ -22,7 +22,7 @@ internal static class TestRun
         new("levels", EmbeddingChecks.Levels, UsesMSBuild: true, CCompiler, CMake, Fftw) { OnlyWhenNamed = true },
         new("windows", Emulation.Windows, UsesMSBuild: true, Wine) { OnlyWhenNamed = true },
         new("arm", Emulation.Arm, UsesMSBuild: true, Qemu, ArmOpenSsl) { OnlyWhenNamed = true },
-        new("examples", ExampleAgreement.Run, UsesMSBuild: true, CCompiler, CMake) { OnlyWhenNamed = true },
+        new("examples", ExampleAgreement.Run, UsesMSBuild: true, CCompiler, CMake, NumPy) { OnlyWhenNamed = true },
         new("aot", NativeCommandChecks.Run, UsesMSBuild: true, CCompiler, CMake, Fftw, NumPy, Mpi) { OnlyWhenNamed = true },
         new("wheel", WheelChecks.Run, UsesMSBuild: true, CCompiler, CMake, NumPy, Wheel.Packer) { OnlyWhenNamed = true },
     ];

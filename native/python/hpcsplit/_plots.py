@@ -28,9 +28,10 @@ _PANEL_INCHES = (4.4, 3.3)
 
 def of_run(run: Run, columns: Sequence[str]) -> Figure:
     """The states and the spectrum, and then a panel for each column."""
+    known = list(run.series)[1:] if run.swept else list(run.series)
     for column in columns:
-        if column not in run.series:
-            raise InputError(f"The series has no column {column!r}. It has {', '.join(run.series)}.")
+        if column not in known:
+            raise InputError(f"There is no column {column!r} to draw. The series has {', '.join(known)}.")
     panels = [] if columns else _state_panels(run)
     populations = [name for name in run.series if name.startswith("population_") and name not in run.layout.observables]
     groups = [[column] for column in columns or run.layout.observables]
