@@ -61,7 +61,7 @@ public sealed class AnimationTests : IDisposable
             spike.Add(frame == 0 ? 1000 : 1, weight: 1);
             absorbed.Add(frame < 3 ? 5 : 1e-9, weight: frame < 3 ? 1 : 1e-8);
         }
-        Assert.Equal((3, true), (spike.Apply(map).Top, spike.Apply(map).IsClipped));
+        Assert.Equal((2.5, true), (spike.Apply(map).Top, spike.Apply(map).IsClipped));
         Assert.Equal((5, false), (absorbed.Apply(map).Top, absorbed.Apply(map).IsClipped));
     }
 

@@ -39,7 +39,7 @@ public sealed class PictureTests : IDisposable
         const double Dx = 20.0 / 128;
         int rows = map.Values.GetLength(1);
         for (int k = 0; k <= 4; k++)
-            Assert.Equal(Math.Cos(k / 2.0), Enumerable.Range(0, rows).Sum(j => map.Values[k, j] * (map.Y.First + j * Dx)) * Dx, 1e-6);
+            Assert.Equal(Math.Cos(k / 2.0), Enumerable.Range(0, rows).Sum(j => map.Values[k, j] * (map.Y.First + j * Dx)) * Dx, 2e-5);
 
         // The energy is 1, and the walls rise to 50.
         Assert.InRange(charts.Density().Single().RightRange!.Value.Max, 2, 10);

@@ -103,10 +103,10 @@ public sealed class StatePictureTests : IDisposable
     {
         Contours contours = _studio.Still("grid.points=[128, 96]", "system.potential=x^2 + 2*y^2", "system.initial=exp(-(x^2 + y^2)/2)")
             .Density()[0].Map!.Contours!;
-        Assert.Equal("lines: V = 5, 10, …, 20", contours.Note);
+        Assert.Equal("lines: V = 5, 10, 15", contours.Note);
         double[] values = [.. contours.Pieces.Select(piece => piece.FromX * piece.FromX + 2 * piece.FromY * piece.FromY)];
         Assert.All(values, value => Assert.Equal(5 * Math.Round(value / 5), value, 0.03));
-        Assert.Equal([5, 10, 15, 20], values.Select(value => Math.Round(value)).Distinct().Order());
+        Assert.Equal([5, 10, 15], values.Select(value => Math.Round(value)).Distinct().Order());
     }
 
     [Fact]

@@ -1,12 +1,16 @@
 namespace HpcSplit.Cli;
 
 /// <summary>
-/// The density that gets the brightest colour in all frames: the highest one, unless that belongs to a brief spike, such as
-/// a narrow start or a focus, and would leave the other frames dark.
+/// The density that gets the brightest colour in all frames: the highest one, unless that belongs to a spike, such as a
+/// narrow start or a focus, and would leave many frames dark.
 /// </summary>
 internal sealed class Brightness
 {
-    private const double MostAboveUsual = 3;
+    /// <summary>This share of the frames may be darker than the one that counts as dim.</summary>
+    private const double Darker = 0.15;
+
+    /// <summary>Against the dim frame's peak: the highest density that is shown in full, and where the colours end otherwise.</summary>
+    private const double MostInFull = 6, Clipped = 2.5;
 
     private static readonly Comparer<Peak> Ascending = Comparer<Peak>.Create((one, other) => one.Density.CompareTo(other.Density));
 
@@ -16,10 +20,10 @@ internal sealed class Brightness
     /// <summary>The map with this scale. A level that holds only errors is not magnified beyond the <paramref name="least"/> one.</summary>
     public HeatMap Apply(HeatMap map, double least = 0)
     {
-        // The median by weight, so that frames in which little is left do not count.
+        // By weight, so that frames in which little is left do not count.
         double below = 0;
-        Peak? usual = _frames.Order(Ascending).FirstOrDefault(frame => (below += frame.Weight) >= _weight / 2);
-        double top = Math.Max(usual is { Density: > 0 } ? Math.Min(MostAboveUsual * usual.Density, _highest) : _highest, least);
+        double dim = _frames.Order(Ascending).FirstOrDefault(frame => (below += frame.Weight) > Darker * _weight)?.Density ?? 0;
+        double top = Math.Max(_highest > MostInFull * dim ? Clipped * dim : _highest, least);
         return map with { Top = top, IsClipped = top < _highest };
     }
 

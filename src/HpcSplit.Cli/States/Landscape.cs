@@ -63,7 +63,7 @@ internal sealed class Landscape(View view, Func<double, Hamiltonian> hamiltonian
     {
         double[] heights = Heights(level, plane);
         while (heights.Length > 0 && Trace(level, plane, times[^1], heights).Pieces.Count > Contours.MostPieces)
-            heights = [.. heights.Where((_, index) => index % 2 == 1)];
+            heights = EveryOther(heights);
         return heights;
     }
 
@@ -102,12 +102,16 @@ internal sealed class Landscape(View view, Func<double, Hamiltonian> hamiltonian
         double low = values[(int)(Low * values.Length)];
         double high = values[(int)(High * values.Length)];
 
-        // A narrow barrier or well in a flat plain.
-        if (high - low < 1e-2 * (values[^1] - values[0]) && values[(int)(0.5 * values.Length)] - low <= 1e-2 * (high - low))
-        {
-            low = values[0];
-            high = values[^1];
-        }
+        // A narrow barrier or well in a flat plain has room for few lines.
+        if (high - low < 1e-2 * (values[^1] - values[0]) && values[values.Length / 2] - low <= 1e-2 * (high - low))
+            return EveryOther(Round(values[0], values[^1]));
+        return Round(low, high);
+    }
+
+    private static double[] EveryOther(double[] heights) => [.. heights.Where((_, index) => index % 2 == 1)];
+
+    private static double[] Round(double low, double high)
+    {
         double margin = 0.02 * (high - low);
         return [.. Scale.Of([low + margin, high - margin], log: false, padded: false).Ticks().Select(tick => tick.Place)];
     }

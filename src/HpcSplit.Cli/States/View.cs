@@ -3,13 +3,13 @@ namespace HpcSplit.Cli;
 /// <summary>The part of the box that pictures of a state show, and the density that gets their brightest colour.</summary>
 internal sealed record View
 {
-    /// <summary>The share of a level's highest marginal density that the view must hold.</summary>
-    private const double Visible = 1e-3;
+    /// <summary>The share of a level's highest marginal density that the view must hold. A map shows less of a tail than a curve.</summary>
+    private const double Visible = 1e-3, VisibleInMap = 5e-3;
 
     /// <summary>A level this much weaker than the strongest holds only errors, and is not magnified further.</summary>
     public const double Faintest = 1e-8;
 
-    private const double Margin = 0.15, NearlyWhole = 0.8, ThinnestShape = 0.5;
+    private const double Margin = 0.1, NearlyWhole = 0.9, ThinnestShape = 0.5;
     private const int FewestPoints = 16;
 
     public View(Marginals state)
@@ -17,11 +17,12 @@ internal sealed record View
         int rank = state.Grid.Rank;
         double strongest = state.Peaks.Max();
         Peaks = Array.ConvertAll(state.Peaks, peak => strongest > 0 ? Math.Max(peak, Faintest * strongest) : 1);
-        Cells[] occupied = [.. Enumerable.Range(0, rank).Select(axis => Occupied(state, axis))];
-        IsConfined = Array.ConvertAll(occupied, cells => cells.First > 0 && cells.End < cells.Axis.Points);
+        int[] axes = [.. Enumerable.Range(0, rank)];
+        Cells[] occupied = Array.ConvertAll(axes, axis => Occupied(state, axis, rank == 1 ? Visible : VisibleInMap));
+        IsConfined = Array.ConvertAll(axes, axis => Occupied(state, axis, Visible) is { First: > 0 } cells && cells.End < cells.Axis.Points);
         double longest = occupied.Max(cells => cells.Points * cells.Axis.Spacing);
         Axes = Array.ConvertAll(occupied, cells => Widened(cells, ThinnestShape * longest));
-        Centre = rank == 3 ? [.. Enumerable.Range(0, rank).Select(axis => Middle(state, axis))] : state.Summit;
+        Centre = rank == 3 ? Array.ConvertAll(axes, axis => Middle(state, axis)) : state.Summit;
     }
 
     public Cells[] Axes { get; init; }
@@ -34,7 +35,7 @@ internal sealed record View
     /// <summary>For each axis, whether the state stays clear of both ends.</summary>
     public bool[] IsConfined { get; }
 
-    private static Cells Occupied(Marginals state, int axis)
+    private static Cells Occupied(Marginals state, int axis, double visible)
     {
         double[][] levels = [.. Enumerable.Range(0, state.Peaks.Length).Select(level => state.Along(level, axis))];
         double strongest = levels.Max(level => level.Max());
@@ -43,7 +44,7 @@ internal sealed record View
         int last = -1;
         foreach (double[] level in levels.Where(level => level.Max() > Faintest * strongest))
         {
-            double least = Visible * level.Max();
+            double least = visible * level.Max();
             first = Math.Min(first, Array.FindIndex(level, density => density >= least));
             last = Math.Max(last, Array.FindLastIndex(level, density => density >= least));
         }
