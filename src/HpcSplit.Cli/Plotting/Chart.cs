@@ -75,6 +75,9 @@ internal sealed record HeatMap(double[,] Values, (double First, double Last) X, 
     /// <summary>Whether the values are samples of a smooth function. Otherwise each cell has one colour.</summary>
     public bool Smooth { get; init; }
 
+    /// <summary>The axes of a smooth map along which it has no values between the cells.</summary>
+    public (bool X, bool Y) IsDiscrete { get; init; }
+
     /// <summary>For a density: the value that gets the brightest colour, while 0 is black. Other maps span their values.</summary>
     public double? Top { get; init; }
 

@@ -70,7 +70,8 @@ internal static class ChartRenderer
     private static Plot Build(Chart chart, ChartAxes axes, SKSizeI size)
     {
         var plot = new Plot();
-        plot.Title(chart.FullTitle, TextSize + 3);
+        using (var font = new SKFont(EmbeddedFont.Typeface, TextSize + 3))
+            plot.Title(chart.FullTitle, font.Size * Math.Min(1, (size.Width - AroundMap.Left) / font.MeasureText(chart.FullTitle)));
         if (chart.Map is { } map)
         {
             plot.Add.Plottable(Layers.Map(map, axes));

@@ -3,9 +3,6 @@ namespace HpcSplit.Cli;
 /// <summary>Lines of equal value over a map, as short straight pieces, and a note that names their values.</summary>
 internal sealed record Contours(IReadOnlyList<Contours.Piece> Pieces, string Note)
 {
-    /// <summary>More pieces would hide the map.</summary>
-    public const int MostPieces = 6000;
-
     /// <summary>Finds the lines of values[i, j], which lies at x[i] and y[j], by marching squares.</summary>
     public static Contours Of(double[,] values, double[] x, double[] y, double[] heights, string note)
     {

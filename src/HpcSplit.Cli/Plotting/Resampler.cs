@@ -8,8 +8,10 @@ internal sealed class Resampler(HeatMap map, int width, int height)
 {
     private readonly int _cellsAcross = map.Values.GetLength(0);
     private readonly int _cellsUp = map.Values.GetLength(1);
-    private readonly Taps[] _columns = Along(map.Values.GetLength(0), width, reversed: map.X.Last < map.X.First, map.Smooth);
-    private readonly Taps[] _rows = Along(map.Values.GetLength(1), height, reversed: map.Y.Last >= map.Y.First, map.Smooth);
+    private readonly Taps[] _columns =
+        Along(map.Values.GetLength(0), width, reversed: map.X.Last < map.X.First, map.Smooth && !map.IsDiscrete.X);
+    private readonly Taps[] _rows =
+        Along(map.Values.GetLength(1), height, reversed: map.Y.Last >= map.Y.First, map.Smooth && !map.IsDiscrete.Y);
 
     /// <summary>Takes every stride-th number of an array shaped like the map's, as (number − zero) × factor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

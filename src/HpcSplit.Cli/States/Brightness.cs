@@ -12,17 +12,19 @@ internal sealed class Brightness
     /// <summary>Against the dim frame's peak: the highest density that is shown in full, and where the colours end otherwise.</summary>
     private const double MostInFull = 6, Clipped = 2.5;
 
-    private static readonly Comparer<Peak> Ascending = Comparer<Peak>.Create((one, other) => one.Density.CompareTo(other.Density));
+    private static readonly Comparer<Peak> Ascending =
+        Comparer<Peak>.Create((one, other) => one.Sharpness.CompareTo(other.Sharpness));
 
     private readonly List<Peak> _frames = [];
-    private double _highest, _weight;
+    private double _highest, _fullest, _weight;
 
     /// <summary>The map with this scale. A level that holds only errors is not magnified beyond the <paramref name="least"/> one.</summary>
     public HeatMap Apply(HeatMap map, double least = 0)
     {
-        // By weight, so that frames in which little is left do not count.
+        // Frames count by what is left in them, and as if nothing had gone: a level that empties is meant to look dim.
         double below = 0;
-        double dim = _frames.Order(Ascending).FirstOrDefault(frame => (below += frame.Weight) > Darker * _weight)?.Density ?? 0;
+        Peak? dimmest = _frames.Order(Ascending).FirstOrDefault(frame => (below += frame.Weight) > Darker * _weight);
+        double dim = (dimmest?.Sharpness ?? 0) * _fullest;
         double top = Math.Max(_highest > MostInFull * dim ? Clipped * dim : _highest, least);
         return map with { Top = top, IsClipped = top < _highest };
     }
@@ -30,9 +32,10 @@ internal sealed class Brightness
     /// <summary>A frame's highest density, and its total in any one unit.</summary>
     public void Add(double peak, double weight)
     {
-        if (!double.IsFinite(peak + weight))
+        if (!double.IsFinite(peak + weight) || weight == 0)
             return;
-        _frames.Add(new Peak(peak, weight));
+        _frames.Add(new Peak(peak / weight, weight));
+        _fullest = Math.Max(_fullest, weight);
         _highest = Math.Max(_highest, peak);
         _weight += weight;
     }
@@ -48,5 +51,5 @@ internal sealed class Brightness
         Add(peak, sum);
     }
 
-    private sealed record Peak(double Density, double Weight);
+    private sealed record Peak(double Sharpness, double Weight);
 }

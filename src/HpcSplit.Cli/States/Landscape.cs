@@ -16,6 +16,9 @@ internal sealed class Landscape(View view, Func<double, Hamiltonian> hamiltonian
 
     private const int MostCells = 128, BlockPoints = 4096;
 
+    /// <summary>More pieces of contours would hide the map: in all, and for each point along its two sides.</summary>
+    private const int MostPieces = 12_000, PiecesForEachPoint = 16;
+
     private readonly ConcurrentDictionary<(Field, int, Plane), object> _static = [];
     private readonly ConcurrentDictionary<(int, Plane), double[]> _heights = [];
 
@@ -49,7 +52,7 @@ internal sealed class Landscape(View view, Func<double, Hamiltonian> hamiltonian
     public Contours ContoursOf(int level, Plane plane, double time) => Remembered(level, time, plane, () =>
     {
         Contours contours = Trace(level, plane, time, _heights.GetOrAdd((level, plane), _ => Sparse(level, plane)));
-        return contours.Pieces.Count <= 2 * Contours.MostPieces ? contours : contours with { Pieces = [] };
+        return contours.Pieces.Count <= MostPieces ? contours : contours with { Pieces = [] };
     });
 
     private Contours Trace(int level, Plane plane, double time, double[] heights)
@@ -62,7 +65,8 @@ internal sealed class Landscape(View view, Func<double, Hamiltonian> hamiltonian
     private double[] Sparse(int level, Plane plane)
     {
         double[] heights = Heights(level, plane);
-        while (heights.Length > 0 && Trace(level, plane, times[^1], heights).Pieces.Count > Contours.MostPieces)
+        int most = PiecesForEachPoint * (Points(plane.Across).Length + Points(plane.Up).Length);
+        while (heights.Length > 0 && Trace(level, plane, times[0], heights).Pieces.Count > (heights.Length > 1 ? most : MostPieces / 2))
             heights = EveryOther(heights);
         return heights;
     }

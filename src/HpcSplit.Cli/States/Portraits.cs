@@ -27,7 +27,7 @@ internal sealed class Portraits(Hamiltonian hamiltonian, UnitLabels units, Frame
         StateStream momenta = Momenta.Of(state.State, isRing, hamiltonian.Hbar);
         StateStream? before = earlier is null ? null : Momenta.Of(earlier.State, isRing, hamiltonian.Hbar);
         Scene scene = Fitted(new Space(_grid, hamiltonian.Levels, units, isMomentum: true), momenta, before);
-        return (scene with { ShowsPhase = false, IsDiscrete = !isRing.Contains(false) }).Panels(momenta, state.Time, state.Moment);
+        return (scene with { ShowsPhase = false, IsDiscrete = isRing }).Panels(momenta, state.Time, state.Moment);
     }
 
     private Scene Fitted(Space space, StateStream now, StateStream? before)

@@ -11,8 +11,8 @@ internal sealed record Scene(Space Space, View View)
     /// <summary>Whether there are panels of the phase. Beyond two axes they are slices.</summary>
     public bool ShowsPhase { get; init; } = true;
 
-    /// <summary>Whether the state has values only at the points, as the momenta of a ring do.</summary>
-    public bool IsDiscrete { get; init; }
+    /// <summary>For each axis, whether the state has values only at the points, as the momenta of a ring do.</summary>
+    public bool[] IsDiscrete { get; init; } = new bool[View.Axes.Length];
 
     /// <summary>Whether other states are drawn to the same scale, so that it cannot give way to this one.</summary>
     public bool IsShared { get; init; }
@@ -42,7 +42,7 @@ internal sealed record Scene(Space Space, View View)
         List<Curve> curves =
         [
             Space.IsMomentum
-                ? density with { Phases = null, IsThin = false, Colour = 0, Markers = IsDiscrete && density.X.Count <= 128 }
+                ? density with { Phases = null, IsThin = false, Colour = 0, Markers = IsDiscrete[0] && density.X.Count <= 128 }
                 : density with { Colour = Curve.Black },
         ];
         if (Earlier?[level] is { } earlier)
@@ -88,7 +88,8 @@ internal sealed record Scene(Space Space, View View)
 
     private Chart Density(Projection projection, int level, Plane plane, double time)
     {
-        HeatMap map = projection.ToMap(Space.Density(level, plane.Across, plane.Up)) with { Waves = null, Smooth = !IsDiscrete };
+        HeatMap map = projection.ToMap(Space.Density(level, plane.Across, plane.Up));
+        map = map with { Waves = null, IsDiscrete = (IsDiscrete[plane.Across], IsDiscrete[plane.Up]) };
         map = Rank > 2 ? map : Whole(map, level, plane, time);
         return Panel(Space.Title(Quantity, level), plane, IsShared ? map : map.WithoutBackground());
     }
