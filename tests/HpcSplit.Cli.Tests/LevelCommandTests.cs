@@ -71,7 +71,11 @@ public sealed class LevelCommandTests : IDisposable
         Runs.StoredRun run = Runs.StoredRun.Open(_cli.PathOf("run"));
         var states = new StateCharts(run, default);
         Chart[] panels = states.Density();
-        Near(2e-5, [0.499997, 0.499974, 2.86e-5], panels.Select(panel => panel.Curves[0]).Select(curve => curve.Y.Sum() * (curve.X[1] - curve.X[0])));
+        double[] areas = [.. panels.Select(panel => panel.Curves[0]).Select(curve => curve.Y.Sum() * (curve.X[1] - curve.X[0]))];
+
+        // The view leaves out the far tails.
+        Near(2e-5, [0.499997, 0.499974], areas[..2]);
+        Assert.Equal(2.86e-5, areas[2], 1e-7);
         Assert.Equal("|ψ₃|²", panels[2].YLabel);
         Assert.Equal(3, states.SpaceTime().Length);
         Assert.Equal(3, new SeriesCharts(run).Observables().Single(chart => chart.Title == "Populations").Curves.Count);

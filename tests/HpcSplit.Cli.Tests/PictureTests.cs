@@ -35,11 +35,7 @@ public sealed class PictureTests : IDisposable
     public void TheSpaceTimeMapFollowsThePacketAndHighWallsAreCutOff()
     {
         var charts = new StateCharts(_studio.Run("output.snapshots=4"), default);
-        HeatMap map = charts.SpaceTime().Single().Map!;
-        const double Dx = 20.0 / 128;
-        int rows = map.Values.GetLength(1);
-        for (int k = 0; k <= 4; k++)
-            Assert.Equal(Math.Cos(k / 2.0), Enumerable.Range(0, rows).Sum(j => map.Values[k, j] * (map.Y.First + j * Dx)) * Dx, 2e-5);
+        Studio.AssertMap(charts.SpaceTime().Single().Map!, (t, x) => Math.Exp(-Math.Pow(x - Math.Cos(t), 2)) / Math.Sqrt(Math.PI), 1e-9);
 
         // The energy is 1, and the walls rise to 50.
         Assert.InRange(charts.Density().Single().RightRange!.Value.Max, 2, 10);

@@ -26,8 +26,8 @@ public sealed class ReportTests : IDisposable
     public void FramesThatCompressBadlyAreThinnedToTheBudget()
     {
         StoredRun run = _studio.Run(
-            "grid.points=1900", "system.potential=[[0, 0, 0], [0, 0, 0], [0, 0, 0]]", "system.initial=[\"noise()\", \"noise()\", \"noise()\"]",
-            "time.steps=100", "output.snapshots=100");
+            "grid.points=1900", "system.potential=[[0, 0, 0], [0, 0, 0], [0, 0, 0]]",
+            "system.initial=[\"noise()\", \"noise()\", \"noise()\"]", "time.steps=100", "output.snapshots=100");
         string player = Player.Of(new StateCharts(run, default).Film!, threads: 1);
         Assert.InRange(player.Length, Player.Budget / 3, Player.Budget + 50_000);
         Assert.Matches("data-moments=\"t = 0.000\n[^\"]*t = 2.000\"", player);

@@ -49,7 +49,8 @@ public sealed class StatePictureTests : IDisposable
 
     [Fact]
     public void BetweenThePointsACurveIsTheSumOfTheModes() => AssertCurve(
-        _studio.Still("grid.points=8", "grid.min=0", "grid.max=1", "grid.boundary=wall", "system.initial=sin(3*pi*x)").Density()[0].Curves[0],
+        _studio.Still("grid.points=8", "grid.min=0", "grid.max=1", "grid.boundary=wall", "system.initial=sin(3*pi*x)")
+            .Density()[0].Curves[0],
         x => 2 * Math.Pow(Math.Sin(3 * Math.PI * x), 2),
         1e-10);
 
@@ -103,10 +104,10 @@ public sealed class StatePictureTests : IDisposable
     {
         Contours contours = _studio.Still("grid.points=[128, 96]", "system.potential=x^2 + 2*y^2", "system.initial=exp(-(x^2 + y^2)/2)")
             .Density()[0].Map!.Contours!;
-        Assert.Equal("lines: V = 5, 10, 15", contours.Note);
+        Assert.Equal("lines: V = 2, 4, …, 14", contours.Note);
         double[] values = [.. contours.Pieces.Select(piece => piece.FromX * piece.FromX + 2 * piece.FromY * piece.FromY)];
-        Assert.All(values, value => Assert.Equal(5 * Math.Round(value / 5), value, 0.03));
-        Assert.Equal([5, 10, 15], values.Select(value => Math.Round(value)).Distinct().Order());
+        Assert.All(values, value => Assert.Equal(2 * Math.Round(value / 2), value, 0.03));
+        Assert.Equal([2, 4, 6, 8, 10, 12, 14], values.Select(value => Math.Round(value)).Distinct().Order());
     }
 
     [Fact]
@@ -132,7 +133,9 @@ public sealed class StatePictureTests : IDisposable
             $"grid.points={points}", $"system.potential=[{string.Join(", ", levels.Select(_ => row))}]",
             $"system.initial=[{string.Join(", ", levels)}]", "system.normalize=false").Density();
         Assert.Equal(levels.Select(level => $"Density of level {level}"), panels.Select(panel => panel.Title));
-        Assert.Equal(levels.Select(level => level * level), panels.Select(panel => (int)Math.Round(panel.Map?.Top ?? panel.Curves[0].Y[3])));
+        Assert.Equal(
+            levels.Select(level => level * level),
+            panels.Select(panel => (int)Math.Round(panel.Map?.Top ?? panel.Curves[0].Y[3])));
     }
 
     [Fact]

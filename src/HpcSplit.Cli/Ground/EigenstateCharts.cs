@@ -11,6 +11,18 @@ internal static class EigenstateCharts
 
     public static void Draw(CommandContext context, OutputFolder folder, Problem problem, IReadOnlyList<Eigenstate> states)
     {
+        try
+        {
+            DrawAll(context, folder, problem, states);
+        }
+        catch (Exception exception)
+        {
+            context.Warn($"The results are whole, but not all pictures were drawn: {exception.Message}");
+        }
+    }
+
+    private static void DrawAll(CommandContext context, OutputFolder folder, Problem problem, IReadOnlyList<Eigenstate> states)
+    {
         Hamiltonian hamiltonian = problem.Hamiltonian;
         var labels = new UnitLabels(problem.Units);
         Eigenstate[] shown = [.. states.Take(MostStates)];

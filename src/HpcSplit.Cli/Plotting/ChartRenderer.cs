@@ -169,7 +169,8 @@ internal static class ChartRenderer
     private static void Apply(IAxis axis, Ruler ruler)
     {
         axis.Range.Set(ruler.Scale.Min, ruler.Scale.Max);
-        axis.TickGenerator = new NumericManual([.. ruler.Ticks.Select(tick => new Tick(tick.Place, tick.Label ?? "", tick.Label is not null))]);
+        axis.TickGenerator =
+            new NumericManual([.. ruler.Ticks.Select(tick => new Tick(tick.Place, tick.Label ?? "", tick.Label is not null))]);
         axis.TickLabelStyle.FontSize = TextSize - 1;
         axis.Label.Text = ruler.Label;
         axis.Label.FontSize = TextSize + 1;

@@ -36,9 +36,11 @@ internal static class MapImage
     }
 
     /// <summary>One row of pixels.</summary>
-    public static SKBitmap Strip(SKColor[] colours) => new(colours.Length, 1, SKColorType.Bgra8888, SKAlphaType.Opaque) { Pixels = colours };
+    public static SKBitmap Strip(SKColor[] colours) =>
+        new(colours.Length, 1, SKColorType.Bgra8888, SKAlphaType.Opaque) { Pixels = colours };
 
-    public static ReadOnlySpan<T> Flat<T>(T[,] values) where T : struct => MemoryMarshal.CreateReadOnlySpan(ref values[0, 0], values.Length);
+    public static ReadOnlySpan<T> Flat<T>(T[,] values) where T : struct =>
+        MemoryMarshal.CreateReadOnlySpan(ref values[0, 0], values.Length);
 
     private static int Shade(float fraction) => fraction >= 1 ? Colours.Shades - 1 : (int)(fraction * (Colours.Shades - 1) + 0.5f);
 

@@ -41,8 +41,8 @@ internal static class Figure
         (double Percent, string Label)[] labels = Labels(ruler);
         bool isCrowded = labels.Length * (Widest(ruler) - 1) > MostCharacters;
         int kept = Math.Max(Array.FindIndex(labels, tick => tick.Label == "0"), 0);
-        return string.Concat(labels.Select((tick, k) =>
-            $"""<i class="below{(isCrowded && (k + kept) % 2 == 1 ? " spare" : "")}" style="left:{tick.Percent:0.##}%">{tick.Label}</i>"""));
+        string Kind(int k) => isCrowded && (k + kept) % 2 == 1 ? "below spare" : "below";
+        return string.Concat(labels.Select((tick, k) => $"""<i class="{Kind(k)}" style="left:{tick.Percent:0.##}%">{tick.Label}</i>"""));
     }
 
     private static string Bar(ColourBar? bar) => bar is null ? "" : $"""
@@ -53,7 +53,8 @@ internal static class Figure
     private static string Legend(Chart chart)
     {
         IEnumerable<string> entries = chart.Curves.Select((curve, place) => curve.Label == "" ? "" : $"""
-            <span><svg viewBox="0 0 24 8"><path {SvgLayers.Pen(curve, curve.Colour ?? place)} d="M0 4H24"/></svg>{Html.Text(curve.Label)}</span>
+            <span><svg viewBox="0 0 24 8"><path {SvgLayers.Pen(curve, curve.Colour ?? place)}
+            d="M0 4H24"/></svg>{Html.Text(curve.Label)}</span>
             """);
         return $"""<div class="legend">{string.Concat(entries)}{Html.Text(chart.Map?.Contours?.Note ?? "")}</div>""";
     }

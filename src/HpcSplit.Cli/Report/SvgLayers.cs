@@ -26,7 +26,8 @@ internal static class SvgLayers
 
     public static string Grid(ChartAxes axes)
     {
-        IEnumerable<int> Places(Ruler ruler) => ruler.Ticks.Where(tick => tick.Label is not null).Select(tick => At(ruler.Scale, tick.Place));
+        IEnumerable<int> Places(Ruler ruler) =>
+            ruler.Ticks.Where(tick => tick.Label is not null).Select(tick => At(ruler.Scale, tick.Place));
         string across = string.Concat(Places(axes.X).Select(x => $"M{x} 0V{Side}"));
         string up = string.Concat(Places(axes.Y).Select(y => $"M0 {Side - y}H{Side}"));
         return $"""<path class="grid" d="{across}{up}"/>""";
@@ -62,7 +63,8 @@ internal static class SvgLayers
 
     private static string Image(HeatMap map, int mostPixels)
     {
-        int Along(int axis) => map.Smooth ? Pixels(map.Values.GetLength(axis), mostPixels) : Math.Min(map.Values.GetLength(axis), mostPixels);
+        int Along(int axis) =>
+            map.Smooth ? Pixels(map.Values.GetLength(axis), mostPixels) : Math.Min(map.Values.GetLength(axis), mostPixels);
         using SKBitmap pixels = MapImage.Of(map, Along(0), Along(1));
         return Image(Address(pixels, exact: !map.Smooth), 0, Side, map.Smooth ? "map" : "cells");
     }

@@ -11,7 +11,7 @@ internal static class Animation
 
     private const int MostThreads = 8;
 
-    /// <summary>Maps that change everywhere compress badly. They shrink until a frame takes about so many bytes, or the film so many.</summary>
+    /// <summary>Maps that change everywhere compress badly. They shrink until a frame or the film takes about so many bytes.</summary>
     private const double FrameBytes = 85_000, FilmBytes = 100 * FrameBytes;
 
     private const int SmallestPanel = 280, Trials = 4;

@@ -93,7 +93,7 @@ internal sealed class RunPictures(CommandContext context, StoredRun run)
     private Picture Of(string name, string heading, Func<Chart[]> panels) =>
         new(name, heading, new Lazy<Chart[]>(() => Array.ConvertAll(Readable(panels) ?? [], panel => WithBoundaries(panel, run))));
 
-    /// <summary>One damaged file does not cost the pictures of the others.</summary>
+    /// <summary>One damaged file, or a state too large to transform, does not cost the other pictures.</summary>
     private T? Readable<T>(Func<T> read)
     {
         try
@@ -103,8 +103,13 @@ internal sealed class RunPictures(CommandContext context, StoredRun run)
         catch (InputException unreadable)
         {
             _fault ??= unreadable;
-            return default;
         }
+        catch (Exception exception) when (exception is not OperationCanceledException)
+        {
+            context.Warn($"Not all pictures were drawn: {exception.Message}");
+            IsWhole = false;
+        }
+        return default;
     }
 
     private string? Draw(Picture picture)

@@ -7,13 +7,16 @@ internal readonly record struct Cells(Axis Axis, int First, int Points, int Shif
 
     public int End => First + Points;
 
+    public bool IsInside => First > 0 && End < Axis.Points;
+
     /// <summary>The centres of the first and the last cell.</summary>
     public (double First, double Last) Range => (Centre(0), Centre(Count - 1));
 
     public static Cells Whole(Axis axis) => new(axis, 0, axis.Points);
 
     /// <summary>The same points in at most so many cells.</summary>
-    public Cells AtMost(int cells) => this with { Shift = BitOperations.Log2(BitOperations.RoundUpToPowerOf2((uint)((Points - 1) / cells + 1))) };
+    public Cells AtMost(int cells) =>
+        this with { Shift = BitOperations.Log2(BitOperations.RoundUpToPowerOf2((uint)((Points - 1) / cells + 1))) };
 
     public bool Holds(int point) => point >= First && point < End;
 

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace HpcSplit.Cli;
 
-/// <summary>A state over two axes, averaged into about a picture's pixels: integrated over the other axes, or cut through a point.</summary>
+/// <summary>A state over two axes, in about a picture's pixels: integrated over the other axes, or cut through a point.</summary>
 internal sealed class Projection
 {
     private const int MostCells = 768;

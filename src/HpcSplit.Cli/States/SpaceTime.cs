@@ -36,10 +36,10 @@ internal sealed class SpaceTime(Grid grid, int levels)
                     values[column, cell] = shown[cell];
             }
             string label = space.Density(panel / _axes, axis);
-            var map = new HeatMap(values, (start, film.Frames[^1].Time), (cells.Centre(first), cells.Centre(last)), label) { Smooth = true };
+            var map = new HeatMap(values, (start, film.Frames[^1].Time), (cells.Centre(first), cells.Centre(last)), label);
             return new Chart($"{space.Title("Density", panel / _axes)} over time", space.Units.Time, space.Coordinate(axis))
             {
-                Map = brightness.Apply(map).WithoutBackground(),
+                Map = brightness.Apply(map with { Smooth = true }).WithoutBackground(),
             };
         })];
     }

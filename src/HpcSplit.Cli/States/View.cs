@@ -19,7 +19,7 @@ internal sealed record View
         Peaks = Array.ConvertAll(state.Peaks, peak => strongest > 0 ? Math.Max(peak, Faintest * strongest) : 1);
         int[] axes = [.. Enumerable.Range(0, rank)];
         Cells[] occupied = Array.ConvertAll(axes, axis => Occupied(state, axis, rank == 1 ? Visible : VisibleInMap));
-        IsConfined = Array.ConvertAll(axes, axis => Occupied(state, axis, Visible) is { First: > 0 } cells && cells.End < cells.Axis.Points);
+        IsConfined = [.. axes.Select(axis => Occupied(state, axis, Visible)).Select(cells => cells.IsInside)];
         double longest = occupied.Max(cells => cells.Points * cells.Axis.Spacing);
         Axes = Array.ConvertAll(occupied, cells => Widened(cells, ThinnestShape * longest));
         Centre = rank == 3 ? Array.ConvertAll(axes, axis => Middle(state, axis)) : state.Summit;
