@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using HpcSplit.Runs;
 using Markdig;
 using Markdig.Extensions.AutoIdentifiers;
 using Markdig.Renderers.Html;
@@ -50,6 +51,21 @@ public sealed partial class ManualTests
             from line in uses
             where known.Length == 0 || Option().Matches(line.Value).Any(option => !known.Contains(option.Value))
             select line.Value);
+    }
+
+    [Fact]
+    public void EveryWholeProblemLoads()
+    {
+        string[] problems =
+        [
+            .. from page in Pages.Values
+               from block in page.Descendants<FencedCodeBlock>()
+               let text = block.Lines.ToString()
+               where block.Info == "toml" && text.Contains("[grid]\n") && text.Contains("[system]\n")
+               select text,
+        ];
+        Assert.NotEmpty(problems);
+        Assert.All(problems, text => Assert.Empty(ProblemFile.Parse(text).Notices));
     }
 
     private static void AssertNone(IEnumerable<string> faults)
