@@ -41,6 +41,10 @@ internal sealed record Prerequisite(string Name, Func<bool> IsPresent, string Ap
             || new Command("chromium", "--version").Succeeds || new Command("google-chrome", "--version").Succeeds,
         "chromium", "chromium", "chromium", "chromium", "winget install Hibbiki.Chromium");
 
+    public static readonly Prerequisite Pngquant = new(
+        "pngquant", () => new Command("pngquant", "--version").Succeeds,
+        "pngquant", "pngquant", "pngquant", "pngquant", "choco install pngquant");
+
     public static readonly Prerequisite Actionlint = FromConda("actionlint", "winget install rhysd.actionlint");
 
     public static readonly Prerequisite Wine = new(

@@ -12,6 +12,7 @@ string usage = $"""
                        levels: {string.Join(' ', CLibrary.Levels)}
       wheel [LEVEL...]   a Python wheel with the engines and the command, in artifacts/packages
       api [freeze]     record additions to the public API; freeze forbids removing them
+      gallery          run every example, and redraw docs/gallery.md and its pictures
       reference        the API reference as web pages, in artifacts/reference
       clean            delete all build output
 
@@ -74,6 +75,12 @@ try
         case ["api", "freeze"]:
             PublicApi.Record();
             PublicApi.Freeze();
+            return 0;
+        case ["gallery"]:
+            SystemPackages.Provide(Prerequisite.Pngquant);
+            SystemPackages.Require(Prerequisite.Pngquant);
+            Products.Command();
+            Gallery.Draw(Products.CommandPath);
             return 0;
         case ["reference"]:
             Console.WriteLine(Reference.Build());

@@ -33,6 +33,16 @@ public sealed partial class ManualTests
     public void TheReadmeLeadsToEveryPage() => AssertNone(Pages.Keys.Except(Links(Readme).Select(link => link.File).Append(Readme)));
 
     [Fact]
+    public void TheGalleryHasEveryExampleWithItsSentence()
+    {
+        string gallery = File.ReadAllText(Path.Combine(Docs, "gallery.md"));
+        AssertNone(
+            from example in Example.All
+            where !gallery.Contains($"{example.FileName})**: {example.Description}", StringComparison.Ordinal)
+            select $"Run ./build.sh gallery, for {example.Name}.");
+    }
+
+    [Fact]
     public void EveryImageIsShown() => AssertNone(Images(Docs).Except(Pages.Keys.SelectMany(Links).Select(link => link.File)));
 
     [Fact]
