@@ -66,7 +66,10 @@ internal static class EmbeddingChecks
         if (!OperatingSystem.IsWindows() && tally.Check("C tests compile", () => CLibrary.CMake("native/tests", "artifacts/cmake/tests")))
         {
             foreach (string level in levels)
-                tally.Count($"C interface on {level}", () => Suite(new(At("artifacts/cmake/tests/c_api_tests")) { Environment = { ["HPCSPLIT_LEVEL"] = level } }));
+            {
+                var tests = new Command(At("artifacts/cmake/tests/c_api_tests")) { Environment = { ["HPCSPLIT_LEVEL"] = level } };
+                tally.Count($"C interface on {level}", () => Suite(tests));
+            }
             tally.Count("C interface through the released header", () => Suite(new(At("artifacts/cmake/tests/released_header_tests"))));
         }
         tally.Check("C example", () => Expect(Examples.BuildC().Run().Length > 0, "It printed nothing."));

@@ -32,7 +32,8 @@ internal sealed class Emulation(string name, string runtime, string emulator, Di
         {
             wine.Run(tally, "HpcSplit.Tests", "Category=Kernel", "SinglePrecisionTests", "BatchTests", "-Tier=Full");
             wine.Run(tally, "HpcSplit.Runs.Tests", "HpcSplit.Runs.Tests", "-Tier=Full");
-            wine.Run(tally, UnitTests.CliProject, "PathTests", "SignalTests", "RunCommandTests", "PictureTests", "FrameTests", "-Tier=Full");
+            wine.Run(tally, UnitTests.CliProject,
+                "PathTests", "SignalTests", "RunCommandTests", "PictureTests", "FrameTests", "-Tier=Full");
         }
         prefix.Delete(recursive: true);
     }

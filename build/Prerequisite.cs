@@ -17,7 +17,8 @@ internal sealed record Prerequisite(string Name, Func<bool> IsPresent, string Ap
 
     public static readonly Prerequisite CCompiler = new(
         "a C compiler", () => OperatingSystem.IsWindows() ? HasVisualStudio : HasHeader("cc", "stdio.h"),
-        "build-essential", "gcc make", "base-devel", "gcc", "winget install Microsoft.VisualStudio.2022.BuildTools --override \"--passive --add Microsoft.VisualStudio.Workload.VCTools --includeRecommended\"");
+        "build-essential", "gcc make", "base-devel", "gcc", "winget install Microsoft.VisualStudio.2022.BuildTools "
+            + "--override \"--passive --add Microsoft.VisualStudio.Workload.VCTools --includeRecommended\"");
 
     public static readonly Prerequisite CMake = new(
         "CMake", () => new Command("cmake", "--version").Succeeds,
@@ -26,11 +27,13 @@ internal sealed record Prerequisite(string Name, Func<bool> IsPresent, string Ap
     /// <summary>Debian's libfftw3-mpi-dev needs fftw3.h but does not depend on its package.</summary>
     public static readonly Prerequisite Mpi = new(
         "MPI", () => HasHeader("mpicc", "fftw3-mpi.h") && new Command("mpirun", "--version").Succeeds,
-        "openmpi-bin libopenmpi-dev libfftw3-dev libfftw3-mpi-dev", "openmpi-devel fftw-openmpi-devel", "openmpi fftw-openmpi", "open-mpi fftw", "wsl --install");
+        "openmpi-bin libopenmpi-dev libfftw3-dev libfftw3-mpi-dev", "openmpi-devel fftw-openmpi-devel", "openmpi fftw-openmpi",
+        "open-mpi fftw", "wsl --install");
 
     public static readonly Prerequisite NumPy = new(
         "NumPy and h5py", () => Python is not null,
-        "python3-numpy python3-h5py", "python3-numpy python3-h5py", "python-numpy python-h5py", "numpy", "python -m pip install numpy h5py");
+        "python3-numpy python3-h5py", "python3-numpy python3-h5py", "python-numpy python-h5py", "numpy",
+        "python -m pip install numpy h5py");
 
     public static readonly Prerequisite ShellCheck = new(
         "ShellCheck", () => new Command("shellcheck", "--version").Succeeds,
@@ -52,7 +55,8 @@ internal sealed record Prerequisite(string Name, Func<bool> IsPresent, string Ap
         "wine wine64", "wine", "wine", "wine-stable", "wsl --install");
 
     public static readonly Prerequisite Qemu = new(
-        "QEMU and Arm's C++ library", () => File.Exists($"{ArmLibraries}/lib/libstdc++.so.6") && new Command("qemu-aarch64", "--version").Succeeds,
+        "QEMU and Arm's C++ library",
+        () => File.Exists($"{ArmLibraries}/lib/libstdc++.so.6") && new Command("qemu-aarch64", "--version").Succeeds,
         "qemu-user libc6-arm64-cross libstdc++6-arm64-cross", "qemu-user", "qemu-user aarch64-linux-gnu-gcc", "qemu", "wsl --install");
 
     /// <summary>.NET takes its checksums from OpenSSL, which Debian's packages for cross-compiling lack.</summary>

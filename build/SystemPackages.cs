@@ -87,6 +87,7 @@ internal static class SystemPackages
     {
         public bool NeedsSudo => Program != "brew" && !Environment.IsPrivilegedProcess;
 
-        public string[] Install(Prerequisite[] missing) => [Program, .. Arguments, .. missing.SelectMany(needed => Packages(needed).Split(' ')).Distinct()];
+        public string[] Install(Prerequisite[] missing) =>
+            [Program, .. Arguments, .. missing.SelectMany(needed => Packages(needed).Split(' ')).Distinct()];
     }
 }

@@ -14,11 +14,12 @@ internal static class UnitTests
 
     /// <summary>The widest vector that this process may use.</summary>
     public static int VectorBits =>
-        System.Runtime.Intrinsics.X86.Avx512F.IsSupported ? 512 : Vector256.IsHardwareAccelerated ? 256 : Vector128.IsHardwareAccelerated ? 128 : 0;
+        System.Runtime.Intrinsics.X86.Avx512F.IsSupported ? 512
+        : Vector256.IsHardwareAccelerated ? 256 : Vector128.IsHardwareAccelerated ? 128 : 0;
 
     /// <summary>In the order in which to start them.</summary>
-    public static IEnumerable<string> Projects =>
-        s_longest.Union(Directory.GetDirectories(At("tests"), "*.Tests").Select(Path.GetFileName).OfType<string>().Order(StringComparer.Ordinal));
+    public static IEnumerable<string> Projects => s_longest.Union(
+        Directory.GetDirectories(At("tests"), "*.Tests").Select(Path.GetFileName).OfType<string>().Order(StringComparer.Ordinal));
 
     public static string Assembly(string project) => At($"tests/{project}/bin/Release/net10.0/{project}.dll");
 
@@ -70,7 +71,8 @@ internal static class UnitTests
         Tally.Expect(File.Exists(Path.Combine(results, "results.trx")), outcome.Log);
 
         XDocument report = XDocument.Load(Path.Combine(results, "results.trx"));
-        string?[] outcomes = [.. report.Descendants(report.Root!.Name.Namespace + "UnitTestResult").Select(test => (string?)test.Attribute("outcome"))];
+        string?[] outcomes = [.. report.Descendants(report.Root!.Name.Namespace + "UnitTestResult")
+            .Select(test => (string?)test.Attribute("outcome"))];
         int passed = outcomes.Count(each => each == "Passed"), skipped = outcomes.Count(each => each == "NotExecuted");
         if (skipped > 0 && !Tally.MaySkip)
             return (passed, outcomes.Length - passed, $"{outcome.Log}\nCI counts the {skipped} skipped tests as failed.");

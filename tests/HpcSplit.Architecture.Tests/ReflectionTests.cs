@@ -37,7 +37,8 @@ public class ReflectionTests
         resolver.AddSearchDirectory(Path.GetDirectoryName(inAssembly.Assembly.Location));
         using var module = ModuleDefinition.ReadModule(inAssembly.Assembly.Location, new() { AssemblyResolver = resolver });
         IEnumerable<MethodReference> calls = module.GetMemberReferences().OfType<MethodReference>();
-        return [.. calls.Where(call => !call.DeclaringType.IsArray && IsSuspect(call)).Select(call => $"{call.DeclaringType.Name}.{call.Name}")];
+        return [.. calls.Where(call => !call.DeclaringType.IsArray && IsSuspect(call))
+            .Select(call => $"{call.DeclaringType.Name}.{call.Name}")];
     }
 
     private static bool IsSuspect(MethodReference call)

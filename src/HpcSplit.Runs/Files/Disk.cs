@@ -15,7 +15,7 @@ internal static partial class Disk
 
     private const int ReadOnly = 0, FullSyncOnMac = 51;
 
-    /// <summary>Waits of 1, 2, 4, … milliseconds up to this one outlast a virus scanner, or a script that reads a file and closes it.</summary>
+    /// <summary>Waits of 1, 2, 4, … milliseconds up to this one outlast a virus scanner, or a script that reads a file.</summary>
     private const int LongestWait = 1024;
 
     /// <summary>Hears of each change that this thread is about to make, and its path. Tests throw from it.</summary>
