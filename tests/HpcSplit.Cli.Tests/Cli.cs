@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace HpcSplit.Cli.Tests;
 
@@ -43,6 +44,9 @@ internal sealed class Cli : IDisposable
 internal sealed record Outcome(int Code, string Out, string Error)
 {
     public JsonElement Json => JsonElement.Parse(Out);
+
+    /// <summary>Standard error without the lines of progress, which only a slow machine prints.</summary>
+    public string Remarks => Regex.Replace(Error, "^(preparing|run|pictures): .*\n", "", RegexOptions.Multiline);
 
     /// <summary>Asserts the exit code, and shows standard error if it is another.</summary>
     public Outcome Exits(int code)

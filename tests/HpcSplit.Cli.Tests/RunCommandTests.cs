@@ -48,7 +48,7 @@ public sealed class RunCommandTests : IDisposable
     {
         Outcome outcome = Run(Oscillator, $"time.end={end}").Exits(0);
         JsonElement summary = JsonElement.Parse(File.ReadAllText(Folder.Summary));
-        Assert.Empty(outcome.Error);
+        Assert.Empty(outcome.Remarks);
         Assert.All(summary.EnumerateObject(), key => Assert.True(JsonElement.DeepEquals(key.Value, outcome.Json.GetProperty(key.Name))));
         Assert.Equal("1 done rkn4 fused 1 200 1200", string.Join(' ', "format status scheme backend threads steps fft_pairs".Split(' ').Select(summary.GetProperty)));
         Assert.Equal(end / 200, summary.GetProperty("step").GetDouble());
@@ -117,7 +117,7 @@ public sealed class RunCommandTests : IDisposable
         Outcome outcome = Run(Oscillator, "system.potential=x^2/2 - x*sin(t)", "system.initial=exp(-x^2/2)", "time.end=18", "time.steps=1000",
             "grid.min=-20", "grid.max=20", "grid.points=256", "time.scheme=sc4r").Exits(0);
         Assert.True(Column("energy")[^1] > 30);
-        Assert.Empty(outcome.Error);
+        Assert.Empty(outcome.Remarks);
     }
 
     [Fact]
