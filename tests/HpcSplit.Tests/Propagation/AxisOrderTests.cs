@@ -34,7 +34,7 @@ public class AxisOrderTests
     [Theory]
     [InlineData("16x3", "x")]
     [InlineData("16x5x3", "x")]
-    [InlineData("3x15x2", "y")]
+    [InlineData("3x15x3", "y")]
     [InlineData("2x16x3x3", "x2")]
     public void AdvancesAsTheTextbookDoes(string shape, string lanes)
     {
