@@ -46,7 +46,7 @@ internal static class Gallery
         [
             new("two-levels", "density"),
             new("stirap", "spacetime"),
-            new("decay", "observables"),
+            new("decay", "observables", "--set", "time.end=16"),
         ]),
         new("Condensates",
         [
