@@ -10,6 +10,7 @@ public sealed class AnimationTests : IDisposable
     public void Dispose() => _studio.Dispose();
 
     [Fact]
+    [Trait("Tier", "Full")]
     public void TheDecodedFramesShowThePacketWhereItIs()
     {
         // A coherent state, at x = 3 cos t. All else in the frame is grey.
@@ -32,6 +33,24 @@ public sealed class AnimationTests : IDisposable
         byte[] shared = File.ReadAllBytes(_studio.PathOf("animation.gif"));
         Cli.Run("plot", _studio.Folder, "--animate", "--threads", "1").Exits(0);
         Assert.Equal(shared, File.ReadAllBytes(_studio.PathOf("animation.gif")));
+    }
+
+    [Fact]
+    public void AFrameWithNoChangeOrOnePixelOfItDecodesExactly()
+    {
+        using var first = new SKBitmap(5, 4, SKColorType.Rgba8888, SKAlphaType.Premul);
+        first.Erase(SKColors.Teal);
+        using SKBitmap second = first.Copy();
+        second.SetPixel(3, 2, SKColors.Orange);
+        using var file = new MemoryStream();
+        GifWriter.Begin(file, first.Info.Size);
+        file.Write([.. GifWriter.Frame(first, null, 5), .. GifWriter.Frame(first, first, 5), .. GifWriter.Frame(second, first, 5)]);
+        GifWriter.End(file);
+        using SKCodec gif = SKCodec.Create(SKData.CreateCopy(file.ToArray()));
+        using var decoded = new SKBitmap(first.Info);
+        gif.GetPixels(decoded.Info, decoded.GetPixels(), new SKCodecOptions(2));
+        Assert.Equal([50, 50, 50], gif.FrameInfo.Select(frame => frame.Duration));
+        Assert.Equal(second.Pixels, decoded.Pixels);
     }
 
     [Theory]

@@ -23,6 +23,7 @@ public sealed class ReportTests : IDisposable
     }
 
     [Fact]
+    [Trait("Tier", "Full")]
     public void FramesThatCompressBadlyAreThinnedToTheBudget()
     {
         StoredRun run = _studio.Run(

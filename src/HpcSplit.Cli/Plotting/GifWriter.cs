@@ -12,7 +12,8 @@ namespace HpcSplit.Cli;
 internal static class GifWriter
 {
     private const int HeaderLength = 13, DescriptorLength = 10;
-    private const byte Extension = 0x21, GraphicControl = 0xF9, Trailer = 0x3B, HasPalette = 0x80, PaletteSize = 0x07, KeepFrame = 0x04;
+    private const byte Extension = 0x21, GraphicControl = 0xF9, Image = 0x2C, Trailer = 0x3B;
+    private const byte HasPalette = 0x80, PaletteSize = 0x07, KeepFrame = 0x04;
 
     public static void Begin(Stream file, SKSizeI size)
     {
@@ -28,19 +29,38 @@ internal static class GifWriter
         ReadOnlySpan<uint> now = MemoryMarshal.Cast<byte, uint>(picture.GetPixelSpan());
         ReadOnlySpan<uint> old = before is null ? [] : MemoryMarshal.Cast<byte, uint>(before.GetPixelSpan());
 
-        // What has not changed is transparent, which costs next to nothing and cannot flicker.
-        uint[] changed = now.ToArray();
-        for (int k = 0; k < old.Length; k++)
+        // What has not changed is left out or transparent, which costs next to nothing and cannot flicker.
+        SKRectI part = before is null ? picture.Info.Rect : Changed(now, old, picture.Width);
+        uint[] changes = new uint[part.Width * part.Height];
+        for (int y = part.Top, k = 0; y < part.Bottom; y++)
         {
-            if (now[k] == old[k])
-                changed[k] = 0;
+            for (int at = y * picture.Width + part.Left; at < y * picture.Width + part.Right; at++)
+                changes[k++] = old.IsEmpty || now[at] != old[at] ? now[at] : 0;
         }
         byte[] still = GifEncoder.Encode(
-            MemoryMarshal.AsBytes(changed.AsSpan()), picture.Width, picture.Height, channels: 4, new GifEncodeOptions { Dither = false });
-        return AsFrame(still, hundredths);
+            MemoryMarshal.AsBytes(changes.AsSpan()), part.Width, part.Height, channels: 4, new GifEncodeOptions { Dither = false });
+        return AsFrame(still, part, hundredths);
     }
 
-    private static byte[] AsFrame(ReadOnlySpan<byte> still, int hundredths)
+    /// <summary>The smallest rectangle that holds every difference, or one pixel if there is none.</summary>
+    private static SKRectI Changed(ReadOnlySpan<uint> now, ReadOnlySpan<uint> old, int width)
+    {
+        SKRectI? part = null;
+        for (int y = 0; y < now.Length / width; y++)
+        {
+            int left = now.Slice(y * width, width).CommonPrefixLength(old.Slice(y * width, width));
+            if (left == width)
+                continue;
+            int right = width;
+            while (now[y * width + right - 1] == old[y * width + right - 1])
+                right--;
+            var row = new SKRectI(left, y, right, y + 1);
+            part = SKRectI.Union(part ?? row, row);
+        }
+        return part ?? new SKRectI(0, 0, 1, 1);
+    }
+
+    private static byte[] AsFrame(ReadOnlySpan<byte> still, SKRectI part, int hundredths)
     {
         int size = still[10] & PaletteSize;
         ReadOnlySpan<byte> palette = still.Slice(HeaderLength, 3 << (size + 1));
@@ -52,7 +72,8 @@ internal static class GifWriter
             control[6] = transparent;
             rest = rest[control.Length..];
         }
-        return [.. control, .. rest[..(DescriptorLength - 1)], (byte)(HasPalette | size), .. palette, .. rest[DescriptorLength..]];
+        byte[] descriptor = [Image, .. Word(part.Left), .. Word(part.Top), .. Word(part.Width), .. Word(part.Height)];
+        return [.. control, .. descriptor, (byte)(HasPalette | size), .. palette, .. rest[DescriptorLength..]];
     }
 
     private static byte[] Word(int value)
