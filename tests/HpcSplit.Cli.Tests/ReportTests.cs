@@ -19,7 +19,7 @@ public sealed class ReportTests : IDisposable
             Cli.Run("plot", _studio.Folder).Exits(0);
             return new FileInfo(_studio.PathOf("report.html")).Length;
         }
-        Assert.InRange((double)Size(10) / Size(1), 0.5, 1.1);
+        Assert.InRange((double)Size(4) / Size(1), 0.5, 1.1);
     }
 
     [Fact]
@@ -27,7 +27,7 @@ public sealed class ReportTests : IDisposable
     public void FramesThatCompressBadlyAreThinnedToTheBudget()
     {
         StoredRun run = _studio.Run(
-            "grid.points=1900", "system.potential=[[0, 0, 0], [0, 0, 0], [0, 0, 0]]",
+            "grid.points=1024", "system.potential=[[0, 0, 0], [0, 0, 0], [0, 0, 0]]",
             "system.initial=[\"noise()\", \"noise()\", \"noise()\"]", "time.steps=100", "output.snapshots=100");
         string player = Player.Of(new StateCharts(run, default).Film!, threads: 1);
         Assert.InRange(player.Length, Player.Budget / 3, Player.Budget + 50_000);

@@ -114,7 +114,7 @@ public sealed class StatePictureTests : IDisposable
     public void SixAxesAreEachShownOnce()
     {
         StateCharts charts = _studio.Still(
-            "grid.points=[6, 6, 6, 6, 6, 6]", "grid.min=0", "grid.max=2*pi", "system.potential=cos(x3)", "observables.mean_x=x1",
+            "grid.points=[4, 4, 4, 4, 4, 4]", "grid.min=0", "grid.max=2*pi", "system.potential=cos(x3)", "observables.mean_x=x1",
             "system.initial=(1 + cos(x3))*exp(i*x6)");
         Chart[] panels = charts.Density();
         Assert.Equal(["x1x2", "x3x4", "x5x6"], panels[..3].Select(panel => panel.XLabel + panel.YLabel));

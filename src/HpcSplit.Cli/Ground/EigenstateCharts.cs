@@ -32,7 +32,7 @@ internal static class EigenstateCharts
             : Maps(hamiltonian, shown, labels);
         int columns = shown.Length == 1 ? Sheet.Columns(panels) : panels.Length == 4 ? 2 : Math.Min(panels.Length, 3);
         context.Draw(folder.PathOf(GroundResult.Picture), columns, panels);
-        if (problem.StateLength > Momenta.MostUnasked)
+        if (!Momenta.IsQuick(problem.Grid, problem.Levels))
             return;
         Chart[] momenta = lowest.Momentum();
         context.Draw(folder.PathOf(GroundResult.MomentumPicture), Sheet.Columns(momenta), momenta);

@@ -84,7 +84,7 @@ internal sealed class RunPictures(CommandContext context, StoredRun run)
 
     private Chart[] Momentum()
     {
-        if (IsAsked || run.Problem.StateLength <= Momenta.MostUnasked)
+        if (IsAsked || Momenta.IsQuick(run.Problem.Grid, run.Problem.Levels))
             return _states.Momentum();
         context.Note("The momentum density of so large a state takes a while. `hpcsplit plot` draws it.");
         return [];

@@ -10,10 +10,7 @@ internal sealed class Momenta
     /// <summary>The values in memory at once. A larger state is transformed in pieces, each of every so many rows of modes.</summary>
     public const int MostValues = 1 << 24;
 
-    /// <summary>A larger state takes too long to transform for a picture that nobody asked for.</summary>
-    public const int MostUnasked = 1 << 25;
-
-    private const int MostPieces = 256, PaddedLine = 1 << 14, PaddedVolume = 1 << 17, MostPadding = 16;
+    private const int MostPieces = 256, PaddedLine = 1 << 14, PaddedVolume = 1 << 17, MostPadding = 16, MostGrowth = 8;
 
     private readonly StateStream _state;
     private readonly int[] _modes;
@@ -29,6 +26,10 @@ internal sealed class Momenta
         int[] divisors = [.. Enumerable.Range(1, modes.Length == 1 ? 1 : MostPieces).Where(pieces => modes[0] % pieces == 0)];
         _pieces = divisors.FirstOrDefault(pieces => (long)state.Levels * _rowLength * modes[0] / pieces <= mostValues, divisors[^1]);
     }
+
+    /// <summary>Whether the transform is quick enough for a picture that nobody asked for. Powers of two are far quicker.</summary>
+    public static bool IsQuick(Grid grid, int levels) =>
+        levels * grid.Points <= (grid.Axes.All(axis => BitOperations.IsPow2(axis.Points)) ? 1 << 25 : 1 << 21);
 
     /// <param name="state">ψ in position space.</param>
     /// <param name="isRing">For each axis, whether the state goes round it, so that its momenta are discrete.</param>
@@ -50,14 +51,16 @@ internal sealed class Momenta
     /// <summary>Zeros around a confined state bring its momenta closer together, and a power of two is the quickest.</summary>
     private static int[] Padded(Grid grid, bool[] isRing)
     {
-        for (int padding = MostPadding; padding >= 1; padding /= 2)
+        for (int padding = MostPadding; ; padding /= 2)
         {
             long[] modes = [.. grid.Axes.Select((axis, index) =>
                 isRing[index] ? axis.Points : padding * (long)BitOperations.RoundUpToPowerOf2((uint)axis.Points))];
-            if (modes.Aggregate(1.0, (product, count) => product * count) <= (grid.Rank == 1 ? PaddedLine : PaddedVolume))
+            double values = modes.Aggregate(1.0, (product, count) => product * count);
+            if (padding == 1 && values > MostGrowth * grid.Points)
+                return [.. grid.Axes.Select(axis => axis.Points)];
+            if (padding == 1 || values <= (grid.Rank == 1 ? PaddedLine : PaddedVolume))
                 return Array.ConvertAll(modes, count => (int)count);
         }
-        return [.. grid.Axes.Select(axis => axis.Points)];
     }
 
     /// <summary>Transforms every line of so many values that lie a stride apart, and rotates it to bring the zero mode forward.</summary>
