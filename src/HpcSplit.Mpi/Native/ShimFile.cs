@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.Diagnostics;
 using System.Security.Cryptography;
 using System.Text;
+using HpcSplit.Runs;
 
 namespace HpcSplit.Mpi;
 
@@ -47,6 +48,7 @@ internal static class ShimFile
             File.ReadAllText(Script), File.ReadAllText(Path.Combine(Path.GetDirectoryName(Script)!, "shim.c")),
             compiler, target.FullName, $"{target.LastWriteTimeUtc.Ticks}", Variable("CPPFLAGS"), Variable("LDFLAGS"),
         ];
+        OpenSsl.Require("naming the compiled link to MPI");
         string key = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', inputs))))[..16];
         string home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify);
         return Path.GetFullPath(Path.Combine(Variable("XDG_CACHE_HOME") ?? Path.Combine(home, ".cache"), "hpcsplit", $"mpi-{key}"));

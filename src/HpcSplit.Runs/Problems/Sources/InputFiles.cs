@@ -160,6 +160,7 @@ internal sealed class InputFiles(string problemPath)
 
         private string Digest()
         {
+            OpenSsl.Require("the checksums of data files");
             using var sha = SHA256.Create();
             using (var sink = new CryptoStream(Stream.Null, sha, CryptoStreamMode.Write))
                 WriteTo(sink);
