@@ -42,7 +42,7 @@ internal sealed record Sample(string Page, int Line, string Fence, string Code)
             File.WriteAllText(Path.Combine(folder, block.Fence[FileFence.Length..]), block.Code);
     }
 
-    /// <summary>Runs the commands in turn. They must succeed, and print each line that the manual shows, in which … is any text.</summary>
+    /// <summary>The commands must succeed in turn, and print each line that the manual shows. There … is any text.</summary>
     public void Verify(params IEnumerable<Command> commands)
     {
         string log = "";

@@ -14,7 +14,7 @@ public sealed partial class ManualTests
     private static readonly string Readme = Path.Combine(Cli.Repository, "README.md");
     private static readonly string Docs = Path.Combine(Cli.Repository, "docs");
     private static readonly string[] ImageKinds = [".png", ".gif", ".svg", ".jpg", ".jpeg", ".webp"];
-    private static readonly string[] NotSources = [".git", "artifacts", "bin", "obj", "runs"];
+    private static readonly string[] NotSources = [".git", ".venv", "venv", "artifacts", "bin", "obj", "runs"];
 
     private static readonly MarkdownPipeline GitHub =
         new MarkdownPipelineBuilder().UsePipeTables().UseAutoIdentifiers(AutoIdentifierOptions.GitHub).Build();
