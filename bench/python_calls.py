@@ -3,7 +3,8 @@
 Usage: PYTHONPATH=artifacts/native/python python3 bench/python_calls.py
 
 The engine's own stage is that of one long call of Propagator.advance, in the same process. A run's is its whole time,
-with reading, planning, the samples, the audit and the copies, over all its FFT pairs. The two take turns.
+with reading, planning, the samples, the audit and the copies, over all its FFT pairs. The two take turns, and the
+median of their ratios counts.
 """
 
 import statistics
@@ -43,15 +44,15 @@ def compare_stages(rank: int, points: int, steps: int) -> None:
             (seconds(propagator.advance, propagator.state(), steps), seconds(hpcsplit.run, problem, threads=1))
             for _ in range(ROUNDS)
         ]
-    own, whole = np.min(times, axis=0)
-    stage = own / summary["fft_pairs"]
-    ratio = whole / summary["total_fft_pairs"] / stage
-    print(f"| {'×'.join([str(points)] * rank)} | {steps} | {1e6 * stage:.3g} µs | {ratio:.3f} | {whole / own:.3f} |")
+    stage = statistics.median(own for own, _ in times) / summary["fft_pairs"]
+    whole = statistics.median(run / own for own, run in times)
+    ratio = whole * summary["fft_pairs"] / summary["total_fft_pairs"]
+    print(f"| {'×'.join([str(points)] * rank)} | {steps} | {1e6 * stage:.3g} µs | {ratio:.3f} | {whole:.3f} |")
 
 
 warnings.simplefilter("error")
 print("| grid | steps | engine's stage | a stage of run | the whole run |\n|---|---|---|---|---|")
-compare_stages(1, 512, 20_000)
+compare_stages(1, 512, 40_000)
 compare_stages(2, 128, 1_000)
 trivial = trap(1, 64, 10, step=0.01)
 calls = [1e3 * seconds(hpcsplit.run, trivial) for _ in range(500)]

@@ -42,7 +42,7 @@ internal sealed class Hdf5File(string path) : ArrayArchive(path)
         if (file.Get(name) is not NativeDataset data || data.Layout.Class == H5DataLayoutClass.VirtualStorage)
             throw where.Error("The values are not in this file. Name the file that holds them.");
         NpyType type = Hdf5Elements.Of(data.Type) ?? throw where.Error(
-            "The elements are not real or complex numbers of at most double precision. Convert them with astype(float) or astype(complex).");
+            "The elements are not real or complex numbers of at most double precision. Convert them with astype(float).");
         if (data.AttributeExists("scale_factor") || data.AttributeExists("add_offset"))
             throw where.Error("The values are packed with netCDF's scale_factor or add_offset. Save them without that encoding.");
         long[] stored = ShapeOf(data);
@@ -90,7 +90,7 @@ internal sealed class Hdf5File(string path) : ArrayArchive(path)
         if (axes.SequenceEqual(axes.Order(StringComparer.Ordinal)))
             return false;
         return names.SequenceEqual(axes.OrderDescending(StringComparer.Ordinal)) ? true : throw where.Error(
-            $"The dimensions are ({Wording.Printable(string.Join(", ", names))}). Transpose the array to put x, y and z last, in that order.");
+            $"The dimensions are ({Wording.Printable(string.Join(", ", names))}). Transpose them to end with x, y, z, in that order.");
     }
 
     /// <summary>A page is a range along one axis, at one index of the axes before it and with all of those after it.</summary>

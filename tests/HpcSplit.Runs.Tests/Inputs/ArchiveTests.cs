@@ -96,10 +96,11 @@ public sealed class ArchiveTests : IDisposable
     public void AnExportStartsAnotherRun()
     {
         using var bench = new RunBench();
-        bench.Run("first", Desk.Parse("time.steps=40", "output.snapshots=2", "system.potential=[[0, 1], [1, 0]]", "system.initial=[1, 'x']"));
+        const string Coupled = "system.potential=[[0, 1], [1, 0]]";
+        bench.Run("first", Desk.Parse("time.steps=40", "output.snapshots=2", Coupled, "system.initial=[1, 'x']"));
         RunFolder folder = bench.Folder("first");
         Hdf5Export.Write(StoredRun.Open(folder.Path), folder.Export);
-        Complex[] Start(string keys) => _desk.Load("system.potential=[[0, 1], [1, 0]]", "system.normalize=false",
+        Complex[] Start(string keys) => _desk.Load(Coupled, "system.normalize=false",
             $"system.initial={{ file = '{folder.Export}', {keys} }}").NewInitial();
         Assert.Equal(Npy.Read(folder.Final, out _), Start("name = 'final'"));
         Assert.Equal(Npy.Read(folder.Snapshot(1), out _), Start("name = 'snapshots', index = 1"));
