@@ -69,7 +69,7 @@ internal static class NativeCommandChecks
     private static string[] FromArchive(string file, string name) =>
     [
         "run", s_quartic, "--out", $"from-{file}", "--no-plots", "--set", "time.end=1", "--set", "time.steps=20",
-        "--set", "grid={ points = [6, 6], min = -3, max = 3 }",
+        "--set", "grid.points=[6, 6]", "--set", "grid.min=-3", "--set", "grid.max=3", "--set", "time.scheme=rkn4",
         "--set", $"system.potential={{ file = '{At($"tests/HpcSplit.Runs.Tests/Inputs/Archives/{file}")}', name = '{name}' }}",
     ];
 
