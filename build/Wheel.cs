@@ -46,7 +46,7 @@ internal static class Wheel
     {
         CLibrary.Build(levels);
         NativeCommand.Build(levels);
-        Fresh(Contents);
+        Notices.WriteTo(Fresh(Contents));
         string libraries = Path.Combine(CLibrary.Prefix, "lib");
         IEnumerable<string> files = Directory.GetFiles(libraries, "hpcsplit-*").Concat(Sources(Path.Combine(libraries, "hpcsplit")))
             .Where(file => !CLibrary.Levels.Except(levels).Any(Path.GetFileName(file).Contains));

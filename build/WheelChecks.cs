@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using static HpcSplit.Build.Checkout;
 using static HpcSplit.Build.Tally;
 
@@ -14,6 +15,7 @@ internal static class WheelChecks
         string wheel = "";
         if (!tally.Check("wheel", () => wheel = Wheel.Build([CLibrary.Widest])))
             return;
+        tally.Check("wheel credits what it bundles", () => Credits(wheel));
         using var outside = new Outside();
         outside.Copy("examples");
         outside.Copy("native/tests/python");
@@ -32,6 +34,15 @@ internal static class WheelChecks
             tally.Check("command from git runs the quartic and draws it", fromGit.RunsTheQuartic);
             tally.Count("package from git", () => fromGit.Tests("test_verbs"));
         }
+    }
+
+    private static void Credits(string wheel)
+    {
+        using ZipArchive archive = ZipFile.OpenRead(wheel);
+        using var reader = new StreamReader(archive.Entries.Single(entry => entry.Name == Notices.FileName).Open());
+        string notices = reader.ReadToEnd();
+        foreach (string name in (string[])["ScottPlot", "Tomlyn", "HarfBuzz", "libpng", ".NET Foundation"])
+            Expect(notices.Contains(name, StringComparison.Ordinal), $"The notices leave out {name}.");
     }
 
     /// <summary>The repository is a copy of the working tree, so that it has the changes that are not committed yet.</summary>
