@@ -32,8 +32,10 @@ internal static class NativeCommandChecks
         ["plot", "line", "--animate"],
         ["export", "line"],
         ["export", "levels"],
+
+        // Both read the same export, since it holds times and so has a checksum of its own.
         ["run", s_quartic, "--out", "again", "--no-plots", "--set", "time.end=1", "--set", "time.steps=20",
-            "--set", "system.initial={ file = 'line/run.h5', name = 'snapshots', index = 1 }"],
+            "--set", "system.initial={ file = '../native/line/run.h5', name = 'snapshots', index = 1 }"],
         FromArchive("many.npz", "fortran"),
         FromArchive("earliest.h5", "gzip"),
         FromArchive("latest.h5", "filled"),
