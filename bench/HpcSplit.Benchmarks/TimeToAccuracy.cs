@@ -18,7 +18,7 @@ internal static class TimeToAccuracy
 
         Console.WriteLine($"The whole process is {Path.GetRelativePath(".", Peers.QuickestCommand)}.\n");
         Header("solver", "setting", "state error", "in the library, with planning", "whole process");
-        foreach (string name in (string[])["rkn4", "rkn6", "sc5r-rkn", "omf6"])
+        foreach (string name in (string[])["rkn4", "rkn6", "sc5r-rkn", "omf6", "omf6v", "hpc6"])
         {
             Complex[] Solve(long steps)
             {

@@ -6,7 +6,7 @@ namespace HpcSplit.Running;
 /// </summary>
 internal sealed class Timetable
 {
-    /// <summary>Entering and leaving Advance costs about two stages.</summary>
+    /// <summary>Entering and leaving Advance costs up to about a stage.</summary>
     private const long FewestStages = 32;
 
     /// <summary>Longer stretches would save nothing measurable.</summary>
