@@ -17,7 +17,8 @@ internal static class StudyOutput
         JsonObject json = convergence.Summary;
         AtomicFile.Write(folder.PathOf("study.json"), JsonText.Of(json));
 
-        Draw(context, folder.PathOf("state_error.png"), "error of the final state", run => run.StateError, schemes, result, result.ReferenceError);
+        Draw(context, folder.PathOf("state_error.png"), "error of the final state", run => run.StateError, schemes, result,
+            floor: result.ReferenceError);
         Draw(context, folder.PathOf("energy_error.png"), "largest error in energy", run => run.MaxEnergyError, schemes, result);
         Draw(context, folder.PathOf("norm_error.png"), "largest error in norm", run => run.MaxNormError, schemes, result);
         context.Print($"{text}\n\nThe results are in {folder.Path}.");
@@ -49,7 +50,9 @@ internal static class StudyOutput
         return $"{runs}\n\n{orders}\n\nReference: {result.Reference}; its own error is about {result.ReferenceError:0e0}.";
     }
 
-    private static void Draw(CommandContext context, string path, string label, Func<StudyRun, double?> error, Scheme[] schemes, StudyResult result, double? floor = null)
+    private static void Draw(
+        CommandContext context, string path, string label, Func<StudyRun, double?> error, Scheme[] schemes, StudyResult result,
+        double? floor = null)
     {
         // A picture from an earlier study must not pass for this one's.
         File.Delete(path);
@@ -63,10 +66,16 @@ internal static class StudyOutput
             List<Curve> curves = [];
             foreach ((int colour, Scheme scheme) in schemes.Index())
             {
-                StudyRun[] runs = [.. result.Runs.Where(run => run.Scheme == scheme)], diverged = [.. runs.Where(run => run.DivergedAt is not null && x(run) is not null)];
-                curves.Add(new(scheme.Name, [.. runs.Select(run => x(run) ?? double.NaN)], [.. runs.Select(run => error(run) ?? double.NaN)]) { Markers = true, Colour = colour });
+                StudyRun[] runs = [.. result.Runs.Where(run => run.Scheme == scheme)];
+                StudyRun[] diverged = [.. runs.Where(run => run.DivergedAt is not null && x(run) is not null)];
+                double[] positions = [.. runs.Select(run => x(run) ?? double.NaN)];
+                double[] errors = [.. runs.Select(run => error(run) ?? double.NaN)];
+                curves.Add(new(scheme.Name, positions, errors) { Markers = true, Colour = colour });
                 if (diverged.Length > 0)
-                    curves.Add(new("", [.. diverged.Select(run => x(run) ?? 0)], [.. diverged.Select(_ => top)]) { Stroke = Stroke.None, Colour = colour });
+                {
+                    double[] lost = [.. diverged.Select(run => x(run) ?? 0)];
+                    curves.Add(new("", lost, [.. lost.Select(_ => top)]) { Stroke = Stroke.None, Colour = colour });
+                }
             }
             List<Guide> guides = curves.Count > schemes.Length ? [new(top, "top: diverged")] : [];
             if (floor is double level && result.Runs.Any(run => error(run) < 100 * level))

@@ -21,7 +21,9 @@ internal static class ShimFile
         if (Variable(PathVariable) is { } chosen)
         {
             chosen = Path.GetFullPath(Directory.Exists(chosen) ? Path.Combine(chosen, Name) : chosen);
-            return File.Exists(chosen) ? chosen : throw new MpiUnavailableException($"{PathVariable} names {chosen}, which does not exist.");
+            return File.Exists(chosen)
+                ? chosen
+                : throw new MpiUnavailableException($"{PathVariable} names {chosen}, which does not exist.");
         }
         string beside = Path.Combine(AppContext.BaseDirectory, Name);
         if (File.Exists(beside))
@@ -37,7 +39,9 @@ internal static class ShimFile
     private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 
     private static string? OnPath(string program) =>
-        (Variable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.GetFullPath(Path.Combine(folder, program))).FirstOrDefault(File.Exists);
+        (Variable("PATH") ?? "").Split(Path.PathSeparator)
+            .Select(folder => Path.GetFullPath(Path.Combine(folder, program)))
+            .FirstOrDefault(File.Exists);
 
     /// <summary>One folder for each source, compiler and set of flags, since a cluster's users switch between several MPIs.</summary>
     private static string CacheFolder(string compiler)
@@ -54,7 +58,9 @@ internal static class ShimFile
         return Path.GetFullPath(Path.Combine(Variable("XDG_CACHE_HOME") ?? Path.Combine(home, ".cache"), "hpcsplit", $"mpi-{key}"));
     }
 
-    /// <summary>Ranks may all arrive here at once, on a file system without locks. Each compiles apart, and the first result stays.</summary>
+    /// <summary>
+    /// Ranks may all arrive here at once, on a file system without locks. Each compiles apart, and the first result stays.
+    /// </summary>
     private static void Compile(string folder)
     {
         string own = $"{folder}.{Path.GetRandomFileName()}";
@@ -71,7 +77,10 @@ internal static class ShimFile
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or Win32Exception)
         {
             if (!File.Exists(Path.Combine(folder, Name)))
-                throw new IOException($"The MPI shim cannot be compiled into {folder}: {failure.Message} Run `bash {Script} DIR`, and set {PathVariable}=DIR.", failure);
+            {
+                string remedy = $"Run `bash {Script} DIR`, and set {PathVariable}=DIR.";
+                throw new IOException($"The MPI shim cannot be compiled into {folder}: {failure.Message} {remedy}", failure);
+            }
         }
         finally
         {
